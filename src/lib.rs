@@ -1,0 +1,6 @@
+//! A conformance tester for 3GPP mission-critical off-network calls.
+
+mod random;
+mod text;
+mod time;
+mod wire;

@@ -1,0 +1,236 @@
+//! Octets to IEs. Decoding never fails: it returns what it could read and what was odd.
+
+use super::layout::{Format, Slot, read_as_decimal};
+use super::{CallType, Codec, Commencement, Dialect, Identifier, Ie, Ies, Kind, Message, Reason};
+use super::{Text, Value, WireTime};
+use crate::text::counted;
+use bytes::Bytes;
+use nom::bytes::streaming::take;
+use nom::multi::length_data;
+use nom::number::streaming::{be_u8, be_u16};
+use nom::{IResult, Needed, Parser};
+use std::fmt;
+
+/// What a datagram holds.
+#[derive(Clone, Debug, Default)]
+pub struct Decoded {
+    pub(crate) message: Option<Message>,
+    /// Where each IE of `message` starts, in the same order.
+    pub(crate) offsets: Offsets,
+    pub(crate) anomalies: Vec<Anomaly>,
+}
+
+/// No message has more IEs than this holds, and a capture has too many messages to allocate for each.
+pub type Offsets = [u16; 16];
+
+/// Something in a datagram that its table does not describe. Offsets count from 0.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the fields are explained with their variants")]
+pub enum Anomaly {
+    /// The datagram has no octets.
+    Empty,
+    /// The type `code` at `offset` names no message.
+    ReservedType { offset: usize, code: u8 },
+    /// The datagram ends within `ie`, which starts at `offset`; at least `missing` octets are lacking.
+    CutShort { ie: Ie, offset: usize, missing: usize },
+    /// The `ie` at `offset` has a `length` that it cannot have.
+    BadLength { ie: Ie, offset: usize, length: usize },
+    /// The unknown IE with `iei` at `offset` runs past the end, so it cannot be skipped.
+    Unskippable { offset: usize, iei: u8 },
+    /// The unknown IE with `iei` at `offset` was skipped; it takes `length` octets. This is legal.
+    UnknownIe { offset: usize, iei: u8, length: usize },
+    /// `ie` appears again at `offset`; the first one counts.
+    Repeated { ie: Ie, offset: usize },
+    /// The IEI of `ie` at `offset` is the table's digits read as decimal: `found` for `wanted`.
+    DecimalIei { ie: Ie, offset: usize, found: u8, wanted: u8 },
+}
+
+impl Anomaly {
+    /// Whether the datagram is malformed, rather than only unusual.
+    pub fn is_malformed(&self) -> bool {
+        !matches!(self, Anomaly::UnknownIe { .. } | Anomaly::Repeated { .. } | Anomaly::DecimalIei { .. })
+    }
+}
+
+impl fmt::Display for Anomaly {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match *self {
+            Anomaly::Empty => write!(f, "the datagram is empty"),
+            Anomaly::ReservedType { offset, code } => {
+                write!(f, "message type {code} (0x{code:02x}) at offset {offset} is reserved")
+            }
+            Anomaly::CutShort { ie, offset, missing } => {
+                write!(f, "{ie} at offset {offset} runs {} past the end", counted(missing, "octet"))
+            }
+            Anomaly::BadLength { ie, offset, length } => {
+                write!(f, "{ie} at offset {offset} has the impossible length {length}")
+            }
+            Anomaly::Unskippable { offset, iei } => {
+                write!(f, "unknown IE 0x{iei:02x} at offset {offset} runs past the end")
+            }
+            Anomaly::UnknownIe { offset, iei, length } => {
+                write!(f, "unknown IE 0x{iei:02x} at offset {offset} skipped ({})", counted(length, "octet"))
+            }
+            Anomaly::Repeated { ie, offset } => write!(f, "{ie} is repeated at offset {offset}"),
+            Anomaly::DecimalIei { ie, offset, found, wanted } => {
+                write!(f, "IEI written in decimal: {ie} at offset {offset} has 0x{found:02x} for 0x{wanted:02x}")
+            }
+        }
+    }
+}
+
+impl Decoded {
+    /// The message with the IEs that could be read, unless its type is unknown.
+    pub fn message(&self) -> Option<&Message> {
+        self.message.as_ref()
+    }
+
+    /// Everything odd about the datagram, in wire order.
+    pub fn anomalies(&self) -> &[Anomaly] {
+        &self.anomalies
+    }
+
+    /// The message, if the datagram is not malformed.
+    pub fn well_formed(&self) -> Option<&Message> {
+        self.message().filter(|_| !self.anomalies.iter().any(Anomaly::is_malformed))
+    }
+
+    /// Each IE with its offset in the datagram.
+    pub fn fields(&self) -> impl Iterator<Item = (usize, Ie, &Value)> {
+        let ies = self.message.iter().flat_map(Message::ies);
+        ies.zip(self.offsets).map(|((ie, value), offset)| (offset.into(), ie, value))
+    }
+
+    pub(crate) fn offset_of(&self, ie: Ie) -> Option<usize> {
+        self.fields().find(|field| field.1 == ie).map(|field| field.0)
+    }
+}
+
+/// Unknown and repeated IEs are listed up to this many, so that a long run of them stays cheap.
+const MOST_REMARKS: usize = 16;
+
+pub fn decode(codec: Codec, datagram: &Bytes) -> Decoded {
+    let Some((&code, body)) = datagram.split_first() else {
+        return Decoded { anomalies: vec![Anomaly::Empty], ..Decoded::default() };
+    };
+    let Some(kind) = codec.edition.message_type(code) else {
+        return Decoded { anomalies: vec![Anomaly::ReservedType { offset: 0, code }], ..Decoded::default() };
+    };
+    let layout = codec.layout(kind);
+    let ies = Ies(Vec::with_capacity(layout.len()));
+    let mut reader = Reader { codec, datagram, rest: body, ies, offsets: [0; 16], anomalies: Vec::new() };
+    if let Err(anomaly) = reader.read_all(layout) {
+        reader.anomalies.push(anomaly);
+    }
+    let Reader { ies, offsets, anomalies, .. } = reader;
+    Decoded { message: Some(Message { kind, ies }), offsets, anomalies }
+}
+
+struct Reader<'a> {
+    codec: Codec,
+    datagram: &'a Bytes,
+    rest: &'a [u8],
+    ies: Ies,
+    offsets: Offsets,
+    anomalies: Vec<Anomaly>,
+}
+
+impl Reader<'_> {
+    fn offset(&self) -> usize {
+        self.datagram.len() - self.rest.len()
+    }
+
+    fn read_all(&mut self, layout: &[Slot]) -> Result<(), Anomaly> {
+        let (mandatory, optional) = layout.split_at(layout.partition_point(|slot| slot.1.iei().is_none()));
+        for slot in mandatory {
+            self.read(*slot)?;
+        }
+        while let Some(&found) = self.rest.first() {
+            let offset = self.offset();
+            let known = optional.iter().find_map(|slot| {
+                let wanted = slot.1.iei()?;
+                (wanted == found || read_as_decimal(wanted) == Some(found)).then_some((*slot, wanted))
+            });
+            match known {
+                Some((slot, wanted)) => {
+                    if found != wanted && self.codec.dialect == Dialect::Standard {
+                        self.remark(Anomaly::DecimalIei { ie: slot.0, offset, found, wanted });
+                    }
+                    self.read(slot)?;
+                }
+                None => {
+                    let skipped = skip_unknown(self.rest);
+                    self.rest = skipped.map_err(|_| Anomaly::Unskippable { offset, iei: found })?.0;
+                    self.remark(Anomaly::UnknownIe { offset, iei: found, length: self.offset() - offset });
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn remark(&mut self, anomaly: Anomaly) {
+        if self.anomalies.len() < MOST_REMARKS {
+            self.anomalies.push(anomaly);
+        }
+    }
+
+    fn read(&mut self, slot: Slot) -> Result<(), Anomaly> {
+        let (ie, offset) = (slot.0, self.offset());
+        let (rest, octets) = value_part(slot, self.rest).map_err(|error| {
+            let missing = if let nom::Err::Incomplete(Needed::Size(size)) = error { size.get() } else { 1 };
+            Anomaly::CutShort { ie, offset, missing }
+        })?;
+        self.rest = rest;
+        if slot.1.iei().is_some() && self.ies.has(ie) {
+            self.remark(Anomaly::Repeated { ie, offset });
+            return Ok(());
+        }
+        let numeric_id = ie.kind() == Kind::Id && self.codec.dialect == Dialect::NistNs3;
+        let empty = octets.is_empty() && (ie.kind() == Kind::Id || ie == Ie::Sdp);
+        if empty || (numeric_id && octets.len() != 4) {
+            self.anomalies.push(Anomaly::BadLength { ie, offset, length: octets.len() });
+        }
+        self.offsets[self.ies.0.len()] = u16::try_from(offset).unwrap_or(u16::MAX);
+        let value = self.value(ie.kind(), octets);
+        self.ies.0.push((ie, value));
+        Ok(())
+    }
+
+    fn value(&self, kind: Kind, octets: &[u8]) -> Value {
+        let number = || octets.iter().fold(0u64, |number, octet| number << 8 | u64::from(*octet));
+        let nist = self.codec.dialect == Dialect::NistNs3;
+        match kind {
+            Kind::Identifier => Identifier(number() as u16).into(),
+            Kind::Number(_) => Value::Number(number() as u32),
+            Kind::CallType => CallType::from_code(number() as u8).into(),
+            Kind::Commencement => Commencement::from_code(number() as u8).into(),
+            Kind::Reason => Reason::from_code(number() as u8).into(),
+            Kind::Time if nist => WireTime::from_millis(number() >> 8).into(),
+            Kind::Time => WireTime::from_secs(number()).into(),
+            Kind::Id if nist && octets.len() == 4 => Text::from(number().to_string()).into(),
+            Kind::Id | Kind::Text => Value::Text(Text(self.datagram.slice_ref(octets))),
+            Kind::Octets => Value::Octets(Text(self.datagram.slice_ref(octets))),
+            Kind::Flag => Value::Present,
+        }
+    }
+}
+
+fn value_part(Slot(ie, format): Slot, input: &[u8]) -> IResult<&[u8], &[u8], ()> {
+    let input = if format.iei().is_some() { be_u8(input)?.0 } else { input };
+    match format {
+        Format::V | Format::Tv(_) => take(ie.kind().size()).parse(input),
+        Format::LvE | Format::TlvE(_) => length_data(be_u16).parse(input),
+        Format::Rest => take(input.len()).parse(input),
+    }
+}
+
+/// Annex I.2.2.7: the IEI alone tells the format of an IE that the message does not define.
+fn skip_unknown(input: &[u8]) -> IResult<&[u8], &[u8], ()> {
+    let (input, iei) = be_u8(input)?;
+    match iei {
+        0x80..=0xff => take(0usize).parse(input),
+        0x78..=0x7f => length_data(be_u16).parse(input),
+        0x00..=0x77 => length_data(be_u8).parse(input),
+    }
+}

@@ -1,0 +1,169 @@
+//! The message tables of each edition and dialect, as data for one decoder and one encoder.
+
+use super::{Ie, MessageType};
+use crate::text::{Named, named_enum};
+
+/// A set of message tables. Editions clash: type 21 means two different things.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Edition {
+    Mcptt,
+    PriorityId,
+}
+
+named_enum! {
+    /// A way of writing an edition's messages that changes only the bytes.
+    #[derive(Default)]
+    #[non_exhaustive]
+    pub enum Dialect: "dialect" {
+        #[default]
+        Standard = "standard",
+        NistNs3 = "nist-ns3",
+    }
+}
+
+/// The IE formats of TS 24.379 annex I. Those with an IEI are the optional ones.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    V,
+    LvE,
+    /// Everything up to the end of the datagram.
+    Rest,
+    /// T, or TV if the IE has a value.
+    Tv(u8),
+    TlvE(u8),
+}
+
+impl Format {
+    pub fn iei(self) -> Option<u8> {
+        match self {
+            Format::Tv(iei) | Format::TlvE(iei) => Some(iei),
+            Format::V | Format::LvE | Format::Rest => None,
+        }
+    }
+}
+
+/// One row of a message table.
+#[derive(Clone, Copy, Debug)]
+pub struct Slot(pub Ie, pub Format);
+
+const CALL_ID: Slot = Slot(Ie::CallId, Format::V);
+const CALL_TYPE: Slot = Slot(Ie::CallType, Format::V);
+const REFRESH: Slot = Slot(Ie::RefreshInterval, Format::V);
+const START: Slot = Slot(Ie::CallStartTime, Format::V);
+const CHANGED_AT: Slot = Slot(Ie::LastChangeTime, Format::V);
+const CHANGED_BY: Slot = Slot(Ie::LastChangeUser, Format::LvE);
+const GROUP: Slot = Slot(Ie::GroupId, Format::LvE);
+const ORIGINATOR: Slot = Slot(Ie::OriginatingUser, Format::LvE);
+const SENDER: Slot = Slot(Ie::SendingUser, Format::LvE);
+const CALLER: Slot = Slot(Ie::Caller, Format::LvE);
+const CALLEE: Slot = Slot(Ie::Callee, Format::LvE);
+const SDP: Slot = Slot(Ie::Sdp, Format::LvE);
+const COMMENCEMENT: Slot = Slot(Ie::Commencement, Format::V);
+const REASON: Slot = Slot(Ie::Reason, Format::V);
+const ORGANIZATION: Slot = Slot(Ie::Organization, Format::LvE);
+const LOCATION: Slot = Slot(Ie::Location, Format::TlvE(0x78));
+const CONFIRM: Slot = Slot(Ie::ConfirmMode, Format::Tv(0x80));
+const PROBE_RESPONSE: Slot = Slot(Ie::ProbeResponse, Format::Tv(0x81));
+const PRIORITY_ID: Slot = Slot(Ie::PriorityId, Format::V);
+const OPTIONAL_PRIORITY_ID: Slot = Slot(Ie::PriorityId, Format::Tv(0x82));
+
+/// Types 1 to 20, which every edition numbers alike.
+const NUMBERED: [MessageType; 20] = {
+    use MessageType::*;
+    [
+        Probe,
+        Announcement,
+        Accept,
+        EmergencyEnd,
+        ImminentPerilEnd,
+        Broadcast,
+        BroadcastEnd,
+        PrivateSetupRequest,
+        PrivateRinging,
+        PrivateAccept,
+        PrivateReject,
+        PrivateRelease,
+        PrivateReleaseAck,
+        PrivateAcceptAck,
+        PrivateEmergencyCancel,
+        PrivateEmergencyCancelAck,
+        Alert,
+        AlertAck,
+        AlertCancel,
+        AlertCancelAck,
+    ]
+};
+
+impl Edition {
+    pub fn message_type(self, code: u8) -> Option<MessageType> {
+        match code {
+            1..=20 => Some(NUMBERED[usize::from(code) - 1]),
+            21 if self == Edition::PriorityId => Some(MessageType::PriorityEnded),
+            21 => Some(MessageType::McdataCarrier),
+            22 => Some(MessageType::McvideoCarrier),
+            _ => None,
+        }
+    }
+
+    pub fn code(self, kind: MessageType) -> Option<u8> {
+        (1..=u8::MAX).find(|code| self.message_type(*code) == Some(kind))
+    }
+
+    pub fn has(self, kind: MessageType) -> bool {
+        self.code(kind).is_some()
+    }
+
+    /// Whether any message of this edition has the IE.
+    pub fn has_ie(self, ie: Ie) -> bool {
+        let mut kinds = MessageType::ALL.iter().filter(|kind| self.has(**kind));
+        kinds.any(|kind| self.layout(Dialect::Standard, *kind).iter().any(|slot| slot.0 == ie))
+    }
+
+    /// The IEs of a message in wire order, the mandatory ones first.
+    #[rustfmt::skip]
+    pub fn layout(self, dialect: Dialect, kind: MessageType) -> &'static [Slot] {
+        use MessageType::*;
+        let nist = dialect == Dialect::NistNs3;
+        let priority_id = self == Edition::PriorityId;
+        match kind {
+            Probe => &[GROUP],
+            Announcement if nist => &[
+                CALL_ID, CALL_TYPE, REFRESH, GROUP, SDP, ORIGINATOR, START, CHANGED_AT, CHANGED_BY,
+                CONFIRM, PROBE_RESPONSE,
+            ],
+            Announcement if priority_id => &[
+                CALL_ID, CALL_TYPE, REFRESH, START, CHANGED_AT, GROUP, SDP, ORIGINATOR, CHANGED_BY,
+                CONFIRM, PROBE_RESPONSE, OPTIONAL_PRIORITY_ID,
+            ],
+            Announcement => &[
+                CALL_ID, CALL_TYPE, REFRESH, START, CHANGED_AT, GROUP, SDP, ORIGINATOR, CHANGED_BY,
+                CONFIRM, PROBE_RESPONSE,
+            ],
+            Accept => &[CALL_ID, CALL_TYPE, GROUP, SENDER],
+            EmergencyEnd | ImminentPerilEnd if nist => &[CALL_ID, GROUP, CHANGED_AT, CHANGED_BY, ORIGINATOR],
+            EmergencyEnd | ImminentPerilEnd if priority_id => {
+                &[CALL_ID, PRIORITY_ID, CHANGED_AT, CHANGED_BY, GROUP, ORIGINATOR]
+            }
+            EmergencyEnd | ImminentPerilEnd => &[CALL_ID, CHANGED_AT, CHANGED_BY, GROUP, ORIGINATOR],
+            PriorityEnded => {
+                &[CALL_ID, CALL_TYPE, CHANGED_AT, GROUP, ORIGINATOR, CHANGED_BY, OPTIONAL_PRIORITY_ID]
+            }
+            Broadcast => &[CALL_ID, CALL_TYPE, ORIGINATOR, GROUP, SDP],
+            BroadcastEnd => &[CALL_ID, GROUP, ORIGINATOR],
+            PrivateSetupRequest => &[CALL_ID, COMMENCEMENT, CALL_TYPE, CALLER, CALLEE, SDP, LOCATION],
+            PrivateAccept => &[CALL_ID, CALLER, CALLEE, SDP],
+            PrivateReject => &[CALL_ID, REASON, CALLER, CALLEE],
+            PrivateRinging | PrivateRelease | PrivateReleaseAck | PrivateAcceptAck
+            | PrivateEmergencyCancel | PrivateEmergencyCancelAck => &[CALL_ID, CALLER, CALLEE],
+            Alert => &[GROUP, ORIGINATOR, ORGANIZATION, LOCATION],
+            AlertAck | AlertCancel | AlertCancelAck => &[GROUP, ORIGINATOR, SENDER],
+            McdataCarrier | McvideoCarrier => &[Slot(Ie::Payload, Format::Rest)],
+        }
+    }
+}
+
+/// The octet sent by an implementation that reads a table's IEI "80" as the decimal number 80.
+pub fn read_as_decimal(iei: u8) -> Option<u8> {
+    let (tens, units) = (iei >> 4, iei & 0x0f);
+    (iei >= 0x78 && tens <= 9 && units <= 9).then_some(tens * 10 + units)
+}

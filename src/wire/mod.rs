@@ -1,0 +1,71 @@
+//! Bytes to messages and back.
+//!
+//! Decoding is apart from judging: any byte string decodes, to the IEs that could be read and a list
+//! of anomalies. Encoding accepts illegal values as long as they fit their field.
+
+mod datagram;
+mod decode;
+mod encode;
+mod ie;
+mod layout;
+mod message;
+pub mod sdp;
+#[cfg(test)]
+mod tests;
+mod value;
+
+pub use datagram::{Datagram, LARGEST_PAYLOAD, MONP_PORT, MONP_TTL};
+pub use decode::{Anomaly, Decoded};
+pub use encode::{EncodeError, Parts};
+pub use ie::{Ie, Kind};
+pub use layout::{Dialect, Edition, Slot};
+pub use message::{Family, Ies, Message, MessageType};
+pub use value::{CallType, Commencement, Identifier, Reason, Text, Value, WireTime};
+
+use bytes::Bytes;
+
+/// The encoder and decoder of one profile, from [`Profile::codec`](crate::Profile::codec).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Codec {
+    pub(crate) edition: Edition,
+    pub(crate) dialect: Dialect,
+}
+
+impl Codec {
+    /// The same profile in another dialect.
+    pub fn with_dialect(self, dialect: Dialect) -> Codec {
+        Codec { dialect, ..self }
+    }
+
+    /// Reads the payload of one UDP datagram.
+    pub fn decode(self, payload: &[u8]) -> Decoded {
+        self.decode_shared(&Bytes::copy_from_slice(payload))
+    }
+
+    /// Writes the payload of one UDP datagram.
+    pub fn encode(self, message: &Message) -> Result<Vec<u8>, EncodeError> {
+        self.parts(message).map(Parts::joined)
+    }
+
+    pub(crate) fn decode_shared(self, payload: &Bytes) -> Decoded {
+        decode::decode(self, payload)
+    }
+
+    pub(crate) fn parts(self, message: &Message) -> Result<Parts, EncodeError> {
+        encode::parts(self, message)
+    }
+
+    pub(crate) fn layout(self, kind: MessageType) -> &'static [Slot] {
+        self.edition.layout(self.dialect, kind)
+    }
+
+    pub(crate) fn ies_of(self, kind: MessageType) -> impl Iterator<Item = Ie> {
+        self.layout(kind).iter().map(|slot| slot.0)
+    }
+
+    /// A message of this type with those of `values` that its table has.
+    pub(crate) fn message_from(self, kind: MessageType, values: &Ies) -> Message {
+        let ies = self.ies_of(kind).filter_map(|ie| Some((ie, values.get(ie)?.clone())));
+        Message { kind, ies: Ies(ies.collect()) }
+    }
+}

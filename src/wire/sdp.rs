@@ -1,0 +1,149 @@
+//! Session descriptions, read leniently: the rules about them are the monitor's business.
+
+use super::{Dialect, Text};
+use nom::bytes::complete::{tag, take_till1};
+use nom::character::complete::{satisfy, space1, u16 as port};
+use nom::combinator::{opt, rest};
+use nom::sequence::{preceded, separated_pair};
+use nom::{IResult, Parser};
+use std::net::IpAddr;
+
+/// The `x=value` lines of the session level, or of one medium.
+#[derive(Debug, Default)]
+pub struct Section<'a>(Vec<(char, &'a str)>);
+
+#[derive(Debug, Default)]
+pub struct Sdp<'a> {
+    pub session: Section<'a>,
+    pub media: Vec<Medium<'a>>,
+    /// The first line that has no `x=value` form, or is an `m=` line without its parts.
+    pub unreadable: Option<&'a str>,
+}
+
+#[derive(Debug)]
+pub struct Medium<'a> {
+    pub name: &'a str,
+    pub port: u16,
+    pub protocol: &'a str,
+    pub formats: Vec<&'a str>,
+    pub lines: Section<'a>,
+}
+
+/// A `c=` line, with any `/ttl` suffix taken off the address.
+#[derive(Debug, PartialEq)]
+pub struct Connection<'a> {
+    pub network: &'a str,
+    pub family: &'a str,
+    pub address: &'a str,
+}
+
+impl<'a> Section<'a> {
+    pub fn first(&self, letter: char) -> Option<&'a str> {
+        self.0.iter().find(|line| line.0 == letter).map(|line| line.1)
+    }
+
+    pub fn opening(&self) -> Option<(char, &'a str)> {
+        self.0.first().copied()
+    }
+
+    /// The values of every `a=name:value` line.
+    pub fn attributes(&self, name: &str) -> impl Iterator<Item = &'a str> {
+        let lines = self.0.iter().filter(|line| line.0 == 'a');
+        lines.filter_map(move |line| line.1.strip_prefix(name)?.strip_prefix(':'))
+    }
+
+    pub fn connection(&self) -> Option<Connection<'a>> {
+        let address = take_till1(|c| c == '/' || c == ' ');
+        let parsed = (word, space1, word, space1, address).parse(self.first('c')?).ok()?;
+        let (network, _, family, _, address) = parsed.1;
+        Some(Connection { network, family, address })
+    }
+}
+
+impl<'a> Sdp<'a> {
+    pub fn parse(text: &'a str, dialect: Dialect) -> Sdp<'a> {
+        let separator = if dialect == Dialect::NistNs3 && !text.contains('\n') { ';' } else { '\n' };
+        let mut sdp = Sdp::default();
+        for raw in text.split(separator).map(|raw| raw.trim_end_matches('\r')).filter(|raw| !raw.is_empty()) {
+            match line(raw) {
+                Ok((_, ('m', value))) => match medium(value) {
+                    Ok((_, medium)) => sdp.media.push(medium),
+                    Err(_) => sdp.unreadable = sdp.unreadable.or(Some(raw)),
+                },
+                Ok((_, line)) => sdp.media.last_mut().map_or(&mut sdp.session, |m| &mut m.lines).0.push(line),
+                Err(_) => sdp.unreadable = sdp.unreadable.or(Some(raw)),
+            }
+        }
+        sdp
+    }
+
+    pub fn medium(&self, name: &str) -> Option<&Medium<'a>> {
+        self.media.iter().find(|medium| medium.name == name)
+    }
+}
+
+fn word(input: &str) -> IResult<&str, &str> {
+    take_till1(|c| c == ' ').parse(input)
+}
+
+fn line(input: &str) -> IResult<&str, (char, &str)> {
+    separated_pair(satisfy(|c| c.is_ascii_lowercase()), tag("="), rest).parse(input)
+}
+
+fn medium(input: &str) -> IResult<&str, Medium<'_>> {
+    let count = opt(preceded(tag("/"), port));
+    let (formats, (name, _, port, _, _, protocol)) = (word, space1, port, count, space1, word).parse(input)?;
+    let formats = formats.split_whitespace().collect();
+    Ok(("", Medium { name, port, protocol, formats, lines: Section::default() }))
+}
+
+pub fn family(address: IpAddr) -> &'static str {
+    if address.is_ipv4() { "IP4" } else { "IP6" }
+}
+
+/// What differs between the session descriptions that we write.
+pub struct Session {
+    pub id: u32,
+    pub author: IpAddr,
+    pub connection: IpAddr,
+    /// The port for speech. Floor control is two above it, clear of the speech's RTCP.
+    pub port: u16,
+}
+
+impl Session {
+    pub fn write(&self, dialect: Dialect) -> Text {
+        let Session { id, author, connection, port } = *self;
+        let ttl = if connection.is_ipv4() && connection.is_multicast() { "/255" } else { "" };
+        let lines = [
+            "v=0".to_owned(),
+            format!("o=- {id} 1 IN {} {author}", family(author)),
+            "s=-".to_owned(),
+            format!("c=IN {} {connection}{ttl}", family(connection)),
+            "t=0 0".to_owned(),
+            format!("m=audio {port} RTP/AVP 97"),
+            "i=speech".to_owned(),
+            "a=rtpmap:97 AMR-WB/16000".to_owned(),
+            format!("m=application {} udp MCPTT", port + 2),
+            "a=fmtp:MCPTT mc_priority=1".to_owned(),
+        ];
+        let end = if dialect == Dialect::NistNs3 { ";" } else { "\r\n" };
+        (lines.join(end) + end).into()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn lines_are_sorted_into_sections() {
+        let text = "v=0\r\nc=IN IP4 239.1.1.7/255\nm=audio 9000/2 RTP/AVP 97 0\r\na=rtpmap:97 AMR\r\nodd\r\n";
+        let sdp = Sdp::parse(text, Dialect::Standard);
+        let connection = Connection { network: "IN", family: "IP4", address: "239.1.1.7" };
+        assert_eq!(sdp.session.connection(), Some(connection));
+        let audio = sdp.medium("audio").unwrap();
+        assert_eq!((audio.port, audio.protocol, &audio.formats[..]), (9000, "RTP/AVP", &["97", "0"][..]));
+        assert_eq!(audio.lines.attributes("rtpmap").collect::<Vec<_>>(), ["97 AMR"]);
+        assert_eq!(sdp.unreadable, Some("odd"));
+    }
+}
