@@ -1,0 +1,219 @@
+//! What a user can ask of a device, in the form the control channel carries.
+
+use super::Settings;
+use crate::text::named_enum;
+use crate::wire::CallType;
+use serde::{Deserialize, Serialize};
+use std::{fmt, net::IpAddr};
+
+named_enum! {
+    /// The type of call that a user asks for.
+    #[derive(Default)]
+    pub enum CallKind: "call type" {
+        #[default]
+        Basic = "basic",
+        Emergency = "emergency",
+        ImminentPeril = "imminent_peril",
+    }
+}
+
+impl CallKind {
+    pub fn group_call_type(self) -> CallType {
+        match self {
+            CallKind::Basic => CallType::Basic,
+            CallKind::Emergency => CallType::Emergency,
+            CallKind::ImminentPeril => CallType::ImminentPeril,
+        }
+    }
+
+    pub fn of(call_type: CallType) -> Option<CallKind> {
+        match call_type {
+            CallType::Basic | CallType::Private => Some(CallKind::Basic),
+            CallType::Emergency | CallType::EmergencyPrivate => Some(CallKind::Emergency),
+            CallType::ImminentPeril => Some(CallKind::ImminentPeril),
+            _ => None,
+        }
+    }
+}
+
+named_enum! {
+    #[derive(Default)]
+    pub enum CommencementMode: "commencement mode" {
+        #[default]
+        Automatic = "automatic",
+        Manual = "manual",
+    }
+}
+
+named_enum! {
+    /// Something that a user profile may withhold.
+    pub enum Right: "right" {
+        EmergencyCall = "emergency-call",
+        ImminentPerilCall = "imminent-peril-call",
+        EmergencyUpgrade = "emergency-upgrade",
+        ImminentPerilUpgrade = "imminent-peril-upgrade",
+        DowngradeOthers = "downgrade-others",
+        PrivateCall = "private-call",
+        EmergencyPrivateCall = "emergency-private-call",
+        RaiseAlert = "raise-alert",
+        CancelAlert = "cancel-alert",
+    }
+}
+
+named_enum! {
+    /// The actions that a case can ask for.
+    pub enum ActionName: "action" {
+        Reset = "reset",
+        StartGroupCall = "start_group_call",
+        Upgrade = "upgrade",
+        Downgrade = "downgrade",
+        Accept = "accept",
+        Reject = "reject",
+        Release = "release",
+        StartPrivateCall = "start_private_call",
+        StartBroadcast = "start_broadcast",
+        RaiseAlert = "raise_alert",
+        CancelAlert = "cancel_alert",
+        PttPress = "ptt_press",
+        PttRelease = "ptt_release",
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "action", rename_all = "snake_case")]
+pub enum Action {
+    Reset,
+    Configure(Settings),
+    StartGroupCall {
+        group: String,
+        #[serde(default)]
+        call_type: CallKind,
+    },
+    Upgrade {
+        call_type: CallKind,
+    },
+    Downgrade,
+    Accept,
+    Reject,
+    Release,
+    StartPrivateCall {
+        callee: String,
+        address: IpAddr,
+        #[serde(default)]
+        commencement: CommencementMode,
+        #[serde(default)]
+        call_type: CallKind,
+    },
+    StartBroadcast {
+        group: String,
+    },
+    RaiseAlert {
+        group: String,
+    },
+    CancelAlert {
+        group: String,
+    },
+    PttPress,
+    PttRelease,
+}
+
+impl Action {
+    /// The right without which a device need not carry the action out.
+    pub fn right(name: ActionName, kind: CallKind) -> Option<Right> {
+        match (name, kind) {
+            (ActionName::StartGroupCall, CallKind::Emergency) => Some(Right::EmergencyCall),
+            (ActionName::StartGroupCall, CallKind::ImminentPeril) => Some(Right::ImminentPerilCall),
+            (ActionName::Upgrade, CallKind::Emergency) => Some(Right::EmergencyUpgrade),
+            (ActionName::Upgrade, CallKind::ImminentPeril) => Some(Right::ImminentPerilUpgrade),
+            (ActionName::StartPrivateCall, CallKind::Emergency) => Some(Right::EmergencyPrivateCall),
+            (ActionName::StartPrivateCall, _) => Some(Right::PrivateCall),
+            (ActionName::RaiseAlert, _) => Some(Right::RaiseAlert),
+            (ActionName::CancelAlert, _) => Some(Right::CancelAlert),
+            _ => None,
+        }
+    }
+}
+
+impl fmt::Display for Action {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let json = serde_json::to_value(self).map_err(|_| fmt::Error)?;
+        f.write_str(json["action"].as_str().unwrap_or_default())?;
+        match json["call_type"].as_str() {
+            Some(call_type) => write!(f, " ({call_type})"),
+            None => Ok(()),
+        }
+    }
+}
+
+/// A device's answer to an action.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(into = "ReplyLine", from = "ReplyLine")]
+pub enum Reply {
+    Done,
+    Unsupported,
+    Failed(String),
+}
+
+#[derive(Serialize, Deserialize)]
+struct ReplyLine {
+    ok: bool,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    unsupported: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    error: Option<String>,
+}
+
+impl From<ReplyLine> for Reply {
+    fn from(line: ReplyLine) -> Reply {
+        match line {
+            ReplyLine { ok: true, .. } => Reply::Done,
+            ReplyLine { unsupported: true, .. } => Reply::Unsupported,
+            ReplyLine { error, .. } => Reply::Failed(error.unwrap_or_else(|| "no reason given".to_owned())),
+        }
+    }
+}
+
+impl From<Reply> for ReplyLine {
+    fn from(reply: Reply) -> ReplyLine {
+        let (ok, unsupported) = (reply == Reply::Done, reply == Reply::Unsupported);
+        ReplyLine { ok, unsupported, error: if let Reply::Failed(error) = reply { Some(error) } else { None } }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::spec::{Counter, Switch, Timer};
+    use crate::time::Span;
+
+    #[track_caller]
+    fn both_ways<T: Serialize + for<'a> Deserialize<'a> + PartialEq + fmt::Debug>(value: T, line: &str) {
+        assert_eq!(serde_json::to_string(&value).unwrap(), line);
+        assert_eq!(serde_json::from_str::<T>(line).unwrap(), value);
+    }
+
+    #[test]
+    fn requests_have_the_documented_form() {
+        both_ways(Action::Reset, r#"{"action":"reset"}"#);
+        both_ways(
+            Action::StartGroupCall { group: "sip:g@x".into(), call_type: CallKind::ImminentPeril },
+            r#"{"action":"start_group_call","group":"sip:g@x","call_type":"imminent_peril"}"#,
+        );
+        let settings = Settings {
+            timers: [(Timer::Tfg1, Span::millis(150)), (Timer::Tfg3, Span::micros(2500))].into(),
+            counters: [(Counter::Cfg11, 3)].into(),
+            switches: [(Switch::ConfirmMode, false)].into(),
+        };
+        both_ways(
+            Action::Configure(settings),
+            r#"{"action":"configure","timers_ms":{"TFG1":150,"TFG3":2.5},"counters":{"CFG11":3},"confirm_mode":false}"#,
+        );
+    }
+
+    #[test]
+    fn replies_have_the_documented_form() {
+        both_ways(Reply::Done, r#"{"ok":true}"#);
+        both_ways(Reply::Unsupported, r#"{"ok":false,"unsupported":true}"#);
+        both_ways(Reply::Failed("busy".into()), r#"{"ok":false,"error":"busy"}"#);
+    }
+}

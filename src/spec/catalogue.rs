@@ -1,0 +1,270 @@
+//! The requirement catalogue. Cases, capture rules, seeded faults and reports all point into it.
+
+use super::Profile::{self, *};
+use super::requirement::{Basis::*, Clause::*, Entry};
+use crate::text::named_enum;
+
+const ALL: &[Profile] = &[Mcptt, McpttPriorityId];
+const MCPTT: &[Profile] = &[Mcptt];
+const PRIORITY_ID: &[Profile] = &[McpttPriorityId];
+/// Profiles whose downgrade timers count from the last change time.
+const PUBLISHED: &[Profile] = &[Mcptt];
+/// Profiles with one downgrade timer, which announcements restart.
+const UNPUBLISHED: &[Profile] = &[McpttPriorityId];
+/// Profiles that limit a call's duration.
+const TIMED: &[Profile] = ALL;
+/// Profiles that have the Probe response IE.
+const FLAGGED: &[Profile] = ALL;
+
+macro_rules! catalogue {
+    ($($variant:ident $id:literal $profiles:ident $clause:expr, $basis:ident $text:literal;)*) => {
+        named_enum! {
+            /// One thing that a device must do, and that shows on the wire.
+            pub enum Requirement: "requirement" { $($variant = $id,)* }
+        }
+
+        impl Requirement {
+            pub(super) fn entry(self) -> Entry {
+                match self {
+                    $(Self::$variant => Entry { profiles: $profiles, clause: $clause, basis: $basis, text: $text },)*
+                }
+            }
+        }
+    };
+}
+
+catalogue! {
+    // Every message.
+    MonpDestination "monp-destination" ALL Common("1"), Text
+        "A group's messages go to its multicast address, on the MONP port.";
+    MonpTtl "monp-ttl" ALL Common("1"), Text
+        "The IP time-to-live is 255.";
+    MonpHopLimit "monp-hop-limit" ALL Common("1"), Unconfirmed
+        "Over IPv6 the hop limit is 255.";
+    MonpWellFormed "monp-well-formed" ALL Coding("1"), Text
+        "A datagram holds one whole message, laid out as its table says.";
+    MonpLegalValues "monp-legal-values" ALL Coding("2"), Text
+        "Each IE holds a value that its message can have.";
+    IeiHexadecimal "iei-hexadecimal" ALL Coding("1.3"), SingleSource
+        "The IEIs in the tables are hexadecimal.";
+    UnknownIeSkipped "unknown-ie-skipped" ALL Fixed("I.2.2.7"), SingleSource
+        "Unknown and out-of-order optional IEs do not stop a message from being handled.";
+    MalformedDiscarded "malformed-discarded" ALL Fixed("I.2.2"), Unconfirmed
+        "A message that is cut short or has a reserved value is discarded.";
+    SdpReadable "sdp-readable" ALL Common("2"), Text
+        "The SDP is made of `x=value` lines.";
+    SdpRfcForm "sdp-rfc-form" ALL Common("2"), Unconfirmed
+        "The SDP opens with `v=0`, has a `t=` line and ends its lines with CRLF.";
+    SdpAnonymous "sdp-anonymous" ALL Common("2"), Text
+        "The SDP's user name and session name are a dash.";
+    SdpGroupAddress "sdp-group-address" ALL Common("2"), Text
+        "The session-level `c=` line names the group's multicast address and its IP version.";
+    SdpMedia "sdp-media" ALL Common("2"), Text
+        "The SDP has the service's RTP/AVP media and no others, each with its label and a codec attribute.";
+    SdpControlChannel "sdp-control-channel" ALL Common("2"), SingleSource
+        "The SDP has one application section for floor or transmission control, with its `a=fmtp`.";
+
+    // Basic call control.
+    Tfg2Range "tfg2-range" ALL Basic("1.1.1"), Text
+        "The periodic TFG2 lies between 2/3 and 4/3 of the call's refresh interval.";
+    Tfg2Uniform "tfg2-uniform" ALL Basic("1.1.1"), Text
+        "The periodic TFG2 is drawn uniformly from its range.";
+    ProbeAnswerDelay "probe-answer-delay" ALL Basic("1.1.2"), Text
+        "After a probe, TFG2 is at most 1/12 s.";
+    ProbeAnswerUniform "probe-answer-uniform" ALL Basic("1.1.2"), Text
+        "After a probe, TFG2 is drawn uniformly from its range.";
+    Tfg6Remainder "tfg6-remainder" TIMED Basic("1.2"), Text
+        "TFG6 is what is left of MaxDuration since the call's start time.";
+    ProbeSent "probe-sent" ALL Basic("2.1"), Text
+        "A user's call starts with GROUP CALL PROBE for the group.";
+    ProbeRepeated "probe-repeated" ALL Basic("2.2"), Text
+        "The probe is repeated every TFG3.";
+    ProbeAnswered "probe-answered" ALL Basic("2.3"), Text
+        "A UE in the call answers a probe with an announcement.";
+    ProbeAnsweredOnce "probe-answered-once" ALL Basic("2.3"), Text
+        "Further probes do not put off an answer that is pending.";
+    CallOriginated "call-originated" ALL Basic("3.1"), Text
+        "When TFG1 runs out the UE announces a new call, with itself as originator.";
+    ProbingStops "probing-stops" ALL Basic("3.1"), Text
+        "Probing stops when the UE announces its call.";
+    CallIdRandom "call-id-random" ALL Basic("3.1"), Text
+        "The call identifier is drawn uniformly from 0 to 65535.";
+    CallStartTimeUtc "call-start-time-utc" ALL Basic("3.1"), Text
+        "The call start time is the current UTC time in seconds.";
+    RefreshIntervalFixed "refresh-interval-fixed" ALL Basic("3.1"), Text
+        "An originator's refresh interval is 10 s, written as 10000.";
+    ProbeAnswerJoined "probe-answer-joined" ALL Basic("3.2"), Text
+        "A probing UE that hears an announcement stops probing and joins that call, with no question to the user and no ACCEPT.";
+    AnnouncedCallJoined "announced-call-joined" ALL Basic("3.3"), Text
+        "An idle UE that needs no acknowledgement joins an announced call and stores its values.";
+    JoinConfirmed "join-confirmed" ALL Basic("3.3"), Text
+        "A UE that joins on an announcement with Confirm mode indication sends GROUP CALL ACCEPT for that call.";
+    JoinSilent "join-silent" ALL Basic("3.3"), Text
+        "Without Confirm mode indication, joining sends nothing.";
+    UserAckAwaited "user-ack-awaited" ALL Basic("3.3"), Text
+        "A UE that needs its user's acknowledgement stays out of the call until it has it.";
+    AcceptConfirmed "accept-confirmed" ALL Basic("3.4"), Text
+        "Accepting a call in confirm mode joins it and sends GROUP CALL ACCEPT.";
+    AcceptSilent "accept-silent" ALL Basic("3.5"), Text
+        "Accepting any other call joins it and sends nothing.";
+    PeerAcceptHarmless "peer-accept-harmless" ALL Basic("3.6"), Text
+        "Another UE's GROUP CALL ACCEPT leaves the call as it is.";
+    CallRejected "call-rejected" ALL Basic("3.7"), Text
+        "Rejecting a call sends nothing, and the UE then ignores the group for TFG5.";
+    Tfg4Expiry "tfg4-expiry" ALL Basic("3.8"), Text
+        "A call can be accepted for TFG4; after that the UE ignores the group for TFG5.";
+    PeriodicAnnouncement "periodic-announcement" ALL Basic("4.1"), Text
+        "A UE in the call announces the stored values each time TFG2 runs out.";
+    ProbeResponseFlag "probe-response-flag" FLAGGED Basic("4.1"), Text
+        "Probe response is in the announcement that answers a probe, and in no other.";
+    AnnouncementSuppressed "announcement-suppressed" ALL Basic("4.2"), Text
+        "Another UE's announcement of the same values restarts TFG2.";
+    SuppressionNeedsMatch "suppression-needs-match" ALL Basic("4.2"), Text
+        "An announcement that differs from the stored values does not restart TFG2.";
+    ProbeAnswerSuppressed "probe-answer-suppressed" FLAGGED Basic("4.2"), Text
+        "A pending probe answer is dropped for another UE's probe answer, and only for that.";
+    CallLeft "call-left" ALL Basic("5.1"), Text
+        "A UE that leaves sends nothing, stops announcing and ignores the group for TFG5.";
+    IgnoredCallTracked "ignored-call-tracked" ALL Basic("5.2"), Text
+        "While it ignores the group, the UE stores the values of each announcement.";
+    Tfg5Restarted "tfg5-restarted" ALL Basic("5.2"), Text
+        "While it ignores the group, each announcement restarts TFG5.";
+    CallRejoined "call-rejoined" ALL Basic("5.3"), Text
+        "A user who calls while the group is ignored rejoins the stored call, with no probe.";
+    Tfg5Expiry "tfg5-expiry" ALL Basic("5.4"), Text
+        "When TFG5 runs out the UE forgets the call and is idle.";
+    ProbingReleased "probing-released" ALL Basic("5.5"), Text
+        "Releasing while probing stops the probes.";
+    ProbingResumed "probing-resumed" ALL Basic("5.6"), Text
+        "Calling again after such a release probes afresh, for a whole TFG1.";
+    ReleasedProbeAnswered "released-probe-answered" ALL Basic("5.7"), Text
+        "An announcement after such a release is stored, and the group is ignored for TFG5.";
+    ReleasedProbeExpiry "released-probe-expiry" ALL Basic("5.8"), Text
+        "If TFG1 runs out after such a release, the UE is idle and announces nothing.";
+    MaxDuration "max-duration" TIMED Basic("5.9"), Text
+        "When TFG6 runs out the UE leaves the call and ignores the group for TFG5.";
+    MergeByCallType "merge-by-call-type" ALL Basic("6.1"), Text
+        "Of two calls, the one with the higher call type wins, and its values are stored.";
+    MergeByStartTime "merge-by-start-time" ALL Basic("6.1"), Text
+        "Of two calls of one type, the one that started first wins.";
+    MergeByCallId "merge-by-call-id" ALL Basic("6.1"), Text
+        "Of two calls of one type and start time, the lower call identifier wins.";
+    MergeRestartsTfg2 "merge-restarts-tfg2" ALL Basic("6.1"), Text
+        "A merge restarts TFG2 from the winning call's refresh interval.";
+    MergeRestartsTfg6 "merge-restarts-tfg6" TIMED Basic("6.1"), Text
+        "A merge restarts TFG6 from the winning call's start time.";
+    UnexpectedMessageDiscarded "unexpected-message-discarded" ALL Basic("7.1"), Text
+        "A message that the current state has no rule for changes nothing and gets no answer.";
+    OtherGroupIgnored "other-group-ignored" ALL Basic("7.1"), Text
+        "Messages that name another group leave this group's call alone.";
+    UnexpectedActionIgnored "unexpected-action-ignored" ALL Basic("7.2"), Text
+        "A user action that the current state has no rule for is ignored.";
+    UnexpectedExpiryIgnored "unexpected-expiry-ignored" ALL Basic("7.3"), Text
+        "A timer left from an earlier state has no effect.";
+
+    // Call type control.
+    EmergencyTimeRemainder "emergency-time-remainder" PUBLISHED Type("1.1"), Text
+        "TFG13 is what is left of EmergencyCallCancel since the last change time.";
+    PerilTimeRemainder "peril-time-remainder" PUBLISHED Type("1.2"), Text
+        "TFG14 is what is left of ImminentPerilCallCancel since the last change time.";
+    InitialCallType "initial-call-type" ALL Type("2"), Text
+        "A new call has the type the user chose, with that user and that moment as its last change.";
+    ProbeAnswerTypeAdopted "probe-answer-type-adopted" ALL Type("3"), Text
+        "A probing UE takes the call type and last change of an answer whose type is no lower than it chose.";
+    PendingTypeStored "pending-type-stored" ALL Type("4"), Text
+        "A call that waits for the user keeps the announced call type and last change.";
+    JoinedTypeAdopted "joined-type-adopted" ALL Type("5"), Text
+        "A UE that joins at once takes the announced call type and last change.";
+    DowngradeTimerStarted "downgrade-timer-started" PUBLISHED Type("6"), Text
+        "The downgrade timer starts when a raised call is originated or accepted.";
+    UpgradeAnnounced "upgrade-announced" ALL Type("7.1"), Text
+        "An upgrade is announced at once, with the new type, the current time and the upgrading user.";
+    UpgradeStartsTimer "upgrade-starts-timer" PUBLISHED Type("7.1"), Text
+        "An upgrade starts the downgrade timer of the new type.";
+    SameUserChangeAdopted "same-user-change-adopted" ALL Type("7.2"), Text
+        "A later change by the stored user is adopted, whatever its call type.";
+    OlderChangeIgnored "older-change-ignored" ALL Type("7.2"), Text
+        "A change by the stored user that is not later is ignored.";
+    OtherUserSameType "other-user-same-type" ALL Type("7.2"), Text
+        "Another user's change to the stored type is adopted if it is later, and only then.";
+    OtherUserUpgradeAdopted "other-user-upgrade-adopted" ALL Type("7.2"), Text
+        "Another user's change to a higher type is adopted, whatever its time.";
+    OtherUserLowerIgnored "other-user-lower-ignored" ALL Type("7.2"), Text
+        "Another user's announcement does not turn an emergency into an imminent peril.";
+    OtherUserBasicIgnored "other-user-basic-ignored" UNPUBLISHED Type("7.2"), Text
+        "Another user's announcement of a basic call does not end a raised call type.";
+    OtherUserBasicAdopted "other-user-basic-adopted" MCPTT Type("7.2"), SingleSource
+        "From Release 16, another user's announcement of a basic call ends a raised call type.";
+    AdoptedChangeStartsTimer "adopted-change-starts-timer" ALL Type("7.2"), Text
+        "A raised call type taken from an announcement starts its downgrade timer.";
+    EmergencyEndSent "emergency-end-sent" ALL Type("8.1"), Text
+        "Ending an emergency makes the call basic and sends EMERGENCY END with the call's values, the current time and the user.";
+    EmergencyEndRepeated "emergency-end-repeated" ALL Type("8.2"), Text
+        "EMERGENCY END is sent CFG11 times in all, TFG11 apart.";
+    EmergencyEndObeyed "emergency-end-obeyed" ALL Type("8.3"), Text
+        "EMERGENCY END makes an emergency call basic, with the message's change time and user.";
+    PerilEndSent "peril-end-sent" ALL Type("8.4"), Text
+        "Ending an imminent peril makes the call basic and sends IMMINENT PERIL END with the call's values, the current time and the user.";
+    PerilEndRepeated "peril-end-repeated" ALL Type("8.5"), Text
+        "IMMINENT PERIL END is sent CFG12 times in all, TFG12 apart.";
+    PerilEndObeyed "peril-end-obeyed" ALL Type("8.6"), Text
+        "IMMINENT PERIL END makes an imminent peril call basic, with the message's change time and user.";
+    EmergencyTimesOut "emergency-times-out" PUBLISHED Type("8.8"), Text
+        "When TFG13 runs out the call silently becomes basic, changed now by its originator.";
+    PerilTimesOut "peril-times-out" PUBLISHED Type("8.9"), Text
+        "When TFG14 runs out the call silently becomes basic, changed now by its originator.";
+    PriorityKeptAlive "priority-kept-alive" UNPUBLISHED Type("8.7"), Text
+        "An announcement that names the stored last changing user restarts the downgrade timer; no other does.";
+    PriorityTimesOut "priority-times-out" UNPUBLISHED Type("8.8"), Text
+        "When the downgrade timer runs out the call silently becomes basic, changed now by its originator.";
+    MergeAdoptsType "merge-adopts-type" ALL Type("9"), Text
+        "A merge takes the winning call's type and last change.";
+    MergeStartsTimer "merge-starts-timer" MCPTT Type("9"), Corroborated
+        "A merge into a raised call starts that type's downgrade timer.";
+    CallTypeReleased "call-type-released" ALL Type("10"), Text
+        "Nothing of a released call's type carries over to the next call.";
+    UnexpectedEndDiscarded "unexpected-end-discarded" ALL Type("12.1"), Text
+        "An END message for a type that the call does not have is discarded.";
+    UnexpectedChangeIgnored "unexpected-change-ignored" ALL Type("12.2"), Text
+        "Downgrading a basic call, or upgrading to a type that is no higher, is ignored.";
+    EndRepeatsStop "end-repeats-stop" ALL Type("12.3"), Text
+        "END is not repeated once the call is raised again or left.";
+
+    // Priority identifiers.
+    PriorityIdPresent "priority-id-present" PRIORITY_ID Basic("4.1"), Text
+        "An announcement has a Priority ID exactly when its call type is not basic.";
+    PriorityIdRandom "priority-id-random" PRIORITY_ID Type("7.1"), Text
+        "Each priority that the UE raises gets an identifier drawn uniformly from 0 to 65535.";
+    PriorityIdStored "priority-id-stored" PRIORITY_ID Type("5"), Text
+        "The UE stores the Priority ID along with each raised call type it adopts.";
+    PriorityIdInEnd "priority-id-in-end" PRIORITY_ID Type("8.1"), Text
+        "An END message carries the identifier of the priority that it ends.";
+    EndNeedsCurrentId "end-needs-current-id" PRIORITY_ID Type("8.3"), Text
+        "An END message with another Priority ID than the current one is discarded.";
+    PerilEndedOnUpgrade "peril-ended-on-upgrade" PRIORITY_ID Type("7.1"), Text
+        "Upgrading an imminent peril sends one IMMINENT PERIL END, with the old values, before the announcement.";
+    EndedPriorityListed "ended-priority-listed" PRIORITY_ID Type("8.3"), Text
+        "A priority that is ended or replaced goes on the list of ended priorities, and stays there.";
+    EndedPriorityNotRevived "ended-priority-not-revived" PRIORITY_ID Type("7.2"), Text
+        "An announcement of an ended priority does not change the call type.";
+    EndedPriorityReported "ended-priority-reported" PRIORITY_ID Type("8.10"), Text
+        "An announcement of an ended priority is answered with PRIORITY ENDED, holding the stored values.";
+    OnlyEndedPriorityReported "only-ended-priority-reported" PRIORITY_ID Type("8.9"), Text
+        "An announcement of a priority that has not ended gets no PRIORITY ENDED.";
+    Tfg14Range "tfg14-range" PRIORITY_ID Fixed("10.2.3.1.1"), Text
+        "TFG14, the delay before PRIORITY ENDED, is at most 1/12 s.";
+    Tfg14Uniform "tfg14-uniform" PRIORITY_ID Fixed("10.2.3.1.1"), Text
+        "TFG14 is drawn uniformly from its range.";
+    PriorityEndedCurrentId "priority-ended-current-id" PRIORITY_ID Fixed("15.1.22"), SingleSource
+        "The Priority ID in PRIORITY ENDED is the sender's current one, not the ended one.";
+    Tfg14Cancelled "tfg14-cancelled" PRIORITY_ID Type("8.11"), Text
+        "Another UE's PRIORITY ENDED stops TFG14.";
+    PriorityEndedAdopted "priority-ended-adopted" PRIORITY_ID Type("8.11"), Text
+        "PRIORITY ENDED with another identifier ends the current priority, and its call type and last change are stored.";
+    PriorityEndedSameId "priority-ended-same-id" PRIORITY_ID Type("8.11"), Text
+        "PRIORITY ENDED with the current identifier leaves the call type as it is.";
+    PriorityEndedIdStored "priority-ended-id-stored" PRIORITY_ID Type("8.11"), SingleSource
+        "The identifier in an adopted PRIORITY ENDED becomes the current one.";
+    MergeAdoptsPriorityId "merge-adopts-priority-id" PRIORITY_ID Type("9"), SingleSource
+        "A merge takes the winning call's Priority ID.";
+}

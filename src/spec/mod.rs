@@ -1,0 +1,28 @@
+//! What the specifications say, as data: profiles, timers, user actions and the requirement catalogue.
+
+mod action;
+mod catalogue;
+mod device;
+mod profile;
+mod requirement;
+mod settings;
+
+pub use action::{Action, ActionName, CallKind, CommencementMode, Reply, Right};
+pub use catalogue::Requirement;
+pub use device::{Allowance, Control, Device, Group, Timing};
+pub use profile::{Area, Profile, Release};
+pub use requirement::{Basis, Severity, Strictness};
+pub use settings::{Counter, Settings, Switch, Timer};
+
+use crate::time::Span;
+
+/// The longest random delay before an answer that several UEs could give: 1/12 s.
+pub const ANSWER_DELAY: Span = Span::nanos(83_333_333);
+
+/// The refresh interval that every originator uses, in milliseconds.
+pub const REFRESH_INTERVAL_MS: u32 = 10_000;
+
+/// The range of the periodic TFG2.
+pub fn tfg2_range(refresh_interval: Span) -> (Span, Span) {
+    (refresh_interval.scaled(2, 3), refresh_interval.scaled(4, 3))
+}
