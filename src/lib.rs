@@ -4,4 +4,5 @@ mod random;
 mod spec;
 mod text;
 mod time;
+mod ue;
 mod wire;
