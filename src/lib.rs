@@ -1,6 +1,7 @@
 //! A conformance tester for 3GPP mission-critical off-network calls.
 
 mod random;
+mod script;
 mod spec;
 mod text;
 mod time;

@@ -1,0 +1,196 @@
+//! The device file.
+
+use super::scope::bounded_span;
+use super::yaml::{self, Node};
+use super::{LoadError, Source, expr};
+use crate::spec::*;
+use crate::text::{Named, Unknown, same_name};
+use crate::time::Span;
+use crate::wire::{Dialect, MONP_PORT};
+use std::collections::BTreeSet;
+use std::net::{IpAddr, SocketAddr, ToSocketAddrs};
+use std::{path::Path, sync::Arc};
+
+#[rustfmt::skip]
+const KEYS: &[&str] = &[
+    "format", "name", "profile", "dialect", "release", "supports", "lacks", "address", "user_id", "tester", "port",
+    "group", "other_groups", "timers", "counters", "user_ack_required", "confirm_mode", "timing", "control", "anchors",
+];
+
+impl Device {
+    /// Reads a device file.
+    pub fn load(path: impl AsRef<Path>) -> Result<Device, LoadError> {
+        Device::from_source(&Source::read(path.as_ref())?)
+    }
+
+    pub(crate) fn from_source(source: &Arc<Source>) -> Result<Device, LoadError> {
+        let file = yaml::parse(source)?;
+        file.check_format()?;
+        file.only_keys(KEYS)?;
+        let profile: Profile = file.read("profile", Node::named)?.unwrap_or_default();
+        let dialect = file.read("dialect", |node| dialect(node, profile))?.unwrap_or_default();
+        let address = unicast(file.required("address")?, None)?;
+        let tester = file.required("tester")?.only_keys(&["address"])?.required("address")?;
+        let device = Device {
+            name: file.read("name", Node::string)?.unwrap_or_else(|| source.name.clone()),
+            profile,
+            dialect,
+            release: file.read("release", release)?,
+            supports: supports(&file, profile)?,
+            lacks: file.read_each("lacks", Node::named)?,
+            address,
+            user_id: id(file.required("user_id")?, dialect)?,
+            tester: unicast(tester, Some(address))?,
+            port: file.read("port", port)?.unwrap_or(MONP_PORT),
+            group: group(file.required("group")?, address, dialect)?,
+            other_groups: file.read_each("other_groups", |node| group(node, address, dialect))?,
+            settings: settings(&file)?,
+            timing: file.read("timing", timing)?.unwrap_or_default(),
+            control: file.read("control", control)?,
+        };
+        if device.groups().map(|group| &group.id).collect::<BTreeSet<_>>().len() < device.groups().count() {
+            return Err(file.required("other_groups")?.place.error("a group ID is listed twice"));
+        }
+        Ok(device)
+    }
+}
+
+fn dialect(node: &Node, profile: Profile) -> Result<Dialect, LoadError> {
+    let dialect = node.named()?;
+    profile.check_dialect(dialect).map_err(|problem| node.place.error(problem))?;
+    Ok(dialect)
+}
+
+fn release(node: &Node) -> Result<Release, LoadError> {
+    let (oldest, newest) = (Release::OLDEST, Release::NEWEST);
+    let release = node.text()?.parse().ok().map(Release).filter(|release| (oldest..=newest).contains(release));
+    release.ok_or_else(|| node.place.error(format!("the release is a number from {} to {}", oldest.0, newest.0)))
+}
+
+fn supports(file: &Node, profile: Profile) -> Result<BTreeSet<Area>, LoadError> {
+    if file.get("supports").is_none() {
+        return Ok(profile.areas().iter().copied().collect());
+    }
+    let mut areas: BTreeSet<Area> = file.read_each("supports", Node::named)?;
+    if areas.contains(&Area::CallType) && profile.has_priority_id() {
+        areas.insert(Area::PriorityId);
+    }
+    Ok(areas)
+}
+
+fn port(node: &Node) -> Result<u16, LoadError> {
+    node.parsed::<std::num::NonZeroU16>("a port from 1 to 65535").map(u16::from)
+}
+
+fn ip_address(node: &Node, like: Option<IpAddr>) -> Result<IpAddr, LoadError> {
+    let address: IpAddr = node.parsed("an IP address")?;
+    match like {
+        Some(device) if device.is_ipv4() != address.is_ipv4() => {
+            Err(node.place.error(format!("this is of another IP version than the device's address, {device}")))
+        }
+        _ => Ok(address),
+    }
+}
+
+fn unicast(node: &Node, like: Option<IpAddr>) -> Result<IpAddr, LoadError> {
+    let address = ip_address(node, like)?;
+    if address.is_multicast() || address.is_unspecified() {
+        return Err(node.place.error(format!("{address} is not the address of one host")));
+    }
+    Ok(address)
+}
+
+fn id(node: &Node, dialect: Dialect) -> Result<String, LoadError> {
+    match node.text()? {
+        _ if dialect == Dialect::NistNs3 => Ok(node.parsed::<u32>("a number, as IDs are in nist-ns3")?.to_string()),
+        text if (1..=1000).contains(&text.len()) => Ok(text.to_owned()),
+        _ => Err(node.place.error("an ID has from 1 to 1000 characters")),
+    }
+}
+
+fn group(node: &Node, device: IpAddr, dialect: Dialect) -> Result<Group, LoadError> {
+    let written = node.only_keys(&["id", "address"])?.required("address")?;
+    let address = ip_address(written, Some(device))?;
+    if !address.is_multicast() {
+        let error = written.place.error(format!("{address} is not a multicast address"));
+        return Err(error.hint("those start with 224 to 239, or with ff"));
+    }
+    Ok(Group { id: id(node.required("id")?, dialect)?, address })
+}
+
+fn duration(node: &Node) -> Result<Span, LoadError> {
+    let term = expr::parse(node.text()?, &node.place, &|name| Err(Unknown::new("value", name, [])))?;
+    let value = term.constant().ok_or_else(|| node.place.error("expected a duration, such as 150ms"))?;
+    value.and_then(|value| bounded_span(&value)).map_err(|trouble| node.place.error(trouble.to_string()))
+}
+
+fn timer_name(key: &Node) -> Result<Timer, LoadError> {
+    let computed = [
+        ("TFG2", "it is random, and follows from the refresh interval"),
+        ("TFG6", "set MaxDuration"),
+        ("TFG14", "set ImminentPerilCallCancel; in mcptt-priority-id TFG14 is random and needs no value"),
+    ];
+    match computed.iter().find(|(name, _)| key.scalar().is_some_and(|typed| same_name(name, typed))) {
+        Some((name, hint)) => Err(key.place.error(format!("{name} is computed, not configured")).hint(*hint)),
+        None => key.named(),
+    }
+}
+
+fn settings(file: &Node) -> Result<Settings, LoadError> {
+    let table = |key| file.get(key).map_or(Ok(&[][..]), Node::entries);
+    let mut settings = Settings::default();
+    for (name, value) in table("timers")? {
+        let (timer, span) = (timer_name(name)?, duration(value)?);
+        if span < Span::millis(1) {
+            return Err(value.place.error("a timer is 1 ms or more"));
+        }
+        settings.timers.insert(timer, span);
+    }
+    for (name, value) in table("counters")? {
+        let counter = name.named()?;
+        settings.counters.insert(counter, value.parsed::<std::num::NonZeroU8>("a count from 1 to 255")?.get().into());
+    }
+    for switch in Switch::ALL {
+        settings.switches.extend(file.read(switch.name(), Node::boolean)?.map(|on| (*switch, on)));
+    }
+    Ok(settings)
+}
+
+fn timing(node: &Node) -> Result<Timing, LoadError> {
+    node.only_keys(&["allowance", "settle", "response", "clock"])?;
+    let allowance = |node: &Node| match node.text()?.replace('.', "") {
+        name if same_name(&name, "ts36508") || name == "36508" => Ok(Allowance::Ts36508),
+        _ => duration(node).map(Allowance::Fixed).map_err(|error| error.hint("give a duration, or `ts-36.508`")),
+    };
+    let default = Timing::default();
+    Ok(Timing {
+        allowance: node.read("allowance", allowance)?.unwrap_or(default.allowance),
+        settle: node.read("settle", duration)?.unwrap_or(default.settle),
+        response: node.read("response", duration)?.unwrap_or(default.response),
+        clock: node.read("clock", duration)?.unwrap_or(default.clock),
+    })
+}
+
+fn control(node: &Node) -> Result<Control, LoadError> {
+    let forms = "write `manual`, `{ tcp: \"ADDRESS:PORT\" }` or `{ command: [program, argument] }`";
+    if node.scalar().is_some_and(|word| same_name(word, "manual")) {
+        return Ok(Control::Manual);
+    }
+    match node.only_keys(&["tcp", "command"]).map_err(|error| error.hint(forms))?.entries()? {
+        [(key, address)] if key.is_word("tcp") => socket_address(address).map(Control::Tcp),
+        [(_, command)] => match command.list().map_err(|error| error.hint(forms))? {
+            [] => Err(node.place.error("the command is empty")),
+            words => words.iter().map(Node::string).collect::<Result<_, _>>().map(Control::Command),
+        },
+        _ => Err(node.place.error("give one way of control").hint(forms)),
+    }
+}
+
+/// Of host names only `localhost` is taken: loading a file should never wait for a name server.
+fn socket_address(node: &Node) -> Result<SocketAddr, LoadError> {
+    let local = node.text()?.strip_prefix("localhost:").and_then(|port| port.parse::<u16>().ok());
+    match local.and_then(|port| ("127.0.0.1", port).to_socket_addrs().ok()?.next()) {
+        Some(address) => Ok(address),
+        None => node.parsed("an IP address and a port, such as \"192.0.2.2:18810\" or \"[fd00::2]:18810\""),
+    }
+}

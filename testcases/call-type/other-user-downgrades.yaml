@@ -1,0 +1,19 @@
+format: 1
+id: call-type/other-user-downgrades
+title: An authorised user ends a call type that somebody else raised
+profiles: [mcptt, mcptt-priority-id]
+tags: [call-type]
+requirements: [$rule, priority-id-in-end]
+rights: [downgrade-others]
+peers: [other]
+variations:
+  - { name: emergency, type: emergency, end: GROUP CALL EMERGENCY END, rule: emergency-end-sent }
+  - { name: imminent-peril, type: imminent peril, end: GROUP CALL IMMINENT PERIL END, rule: peril-end-sent }
+preamble:
+  - use: join-call
+    with: { call_type: $type, changed_by: $other }
+steps:
+  - user: downgrade
+  - expect: $end
+    ies: { last_change_time: current, last_change_user: $device }
+  - use: check-call

@@ -1,0 +1,24 @@
+format: 1
+id: call-type/upgrade
+title: An upgrade is announced at once, as this user's change
+profiles: [mcptt, mcptt-priority-id]
+tags: [call-type]
+requirements: [upgrade-announced]
+variations:
+  - { name: to-emergency, old: basic, new: emergency }
+  - { name: to-imminent-peril, old: basic, new: imminent peril }
+  - { name: peril-to-emergency, old: imminent peril, new: emergency, only: [mcptt] }
+preamble:
+  - use: join-call
+    with: { call_type: $old }
+steps:
+  - user: upgrade
+    call_type: $new
+  - expect: GROUP CALL ANNOUNCEMENT
+    ies:
+      call_type: $new
+      last_change_time: current
+      last_change_user: $device
+      priority_id: present
+      probe_response: absent
+  - use: check-call

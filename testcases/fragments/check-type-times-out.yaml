@@ -1,0 +1,23 @@
+format: 1
+fragment: check-type-times-out
+description: >
+  The raised call type must last until `end` on the device's clock, and then become basic with no
+  message. The clock counts whole seconds, so that may happen up to a second later.
+parameters:
+  end:
+  margin: 400ms + $allowance
+steps:
+  - send: GROUP CALL PROBE
+    at: $end - $clock_error - $margin
+    before: $end - $clock_error - 1/12 s
+  - expect: GROUP CALL ANNOUNCEMENT
+    ies: { probe_response: present }
+  - use: waive-call-type
+  - send: GROUP CALL PROBE
+    at: $end + 1s + $clock_error + $margin
+  - expect: GROUP CALL ANNOUNCEMENT
+    ies:
+      probe_response: present
+      call_type: BASIC GROUP CALL
+      last_change_user: $call.originating_user
+      last_change_time: { range: [$end - $margin, $end + 1s + $margin] }

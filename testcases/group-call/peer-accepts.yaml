@@ -1,0 +1,13 @@
+format: 1
+id: group-call/peer-accepts
+title: A peer's GROUP CALL ACCEPT leaves the device's call as it is
+profiles: [mcptt, mcptt-priority-id]
+tags: [group-call]
+requirements: [peer-accept-harmless]
+preamble:
+  - use: originate-call
+steps:
+  - send: GROUP CALL ACCEPT
+  - expect: nothing
+    for: 150ms
+  - use: check-call

@@ -1,0 +1,15 @@
+format: 1
+id: group-call/release-while-probing
+title: A release stops the probes, no call is announced, and the device is idle after TFG1
+profiles: [mcptt, mcptt-priority-id]
+tags: [group-call]
+requirements: [probing-released, released-probe-expiry]
+preamble:
+  - use: start-probing
+steps:
+  - user: release
+    before: TFG1
+  - expect_no: GROUP CALL PROBE
+    for: TFG1 * 9/8 + $allowance
+  - use: check-idle
+    requirement: released-probe-expiry

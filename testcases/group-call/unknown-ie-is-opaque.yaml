@@ -1,0 +1,15 @@
+format: 1
+id: group-call/unknown-ie-is-opaque
+title: The content of an unknown IE is not taken for Confirm mode indication
+profiles: [mcptt, mcptt-priority-id]
+tags: [group-call]
+requirements: [unknown-ie-skipped]
+steps:
+  - use: long-call
+  - send: GROUP CALL ANNOUNCEMENT
+    append: 21 02 80 80  7c 00 02 80 80
+  - user: accept
+    when: user_ack_required
+  - expect: nothing
+    for: 200ms
+  - use: check-call
