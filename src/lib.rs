@@ -1,5 +1,7 @@
 //! A conformance tester for 3GPP mission-critical off-network calls.
 
+mod engine;
+mod monitor;
 mod random;
 mod script;
 mod spec;

@@ -1,0 +1,26 @@
+//! A case and a stream of events to a verdict.
+//!
+//! The engine owns no socket and no clock. It reaches the device through a [`Link`], and its idea of
+//! the time comes only from the deadlines it sets and the timestamps the link reports. So the same
+//! events give the same verdict, live, simulated or recorded.
+
+mod expect;
+mod kept;
+mod link;
+mod log;
+mod matching;
+mod needs;
+mod outcome;
+mod prepare;
+mod run;
+mod stimulus;
+#[cfg(test)]
+mod tests;
+mod uniform;
+mod verdict;
+
+pub use link::{BenchError, Input, Link, Stamped};
+pub use log::{Entry, Happening, Role};
+pub use outcome::{CaseResult, Clock, Conditions, Deviation, Location, Measurement, Outcome, Verdict};
+pub use prepare::Session;
+pub use run::run;

@@ -1,0 +1,149 @@
+//! Whether a case applies to a device, and which settings it needs changed.
+
+use super::Session;
+use super::run::{Flow, Stop, fixed_builtin, peer_id};
+use crate::script::expr::{Builtin, Expr, Term, Trouble, Val, Values, Variable};
+use crate::script::{Case, Setting, Wish, bounded_span};
+use crate::spec::{Device, Settings};
+use crate::time::Span;
+use crate::wire::Ie;
+use std::cmp::Ordering;
+
+impl Device {
+    /// Why the case does not apply, going by the device file alone.
+    pub(crate) fn why_not(&self, case: &Case) -> Option<String> {
+        let needs = &case.needs;
+        if case.profile != self.profile {
+            Some(format!("the device's profile is {}", self.profile))
+        } else if let Some(area) = case.areas().find(|area| !self.supports.contains(area)) {
+            Some(format!("{area} is not in the device file's `supports`"))
+        } else if let Some(release) = needs.release.filter(|release| !self.is_at_least(*release)) {
+            Some(format!("needs `release` {} or later in the device file", release.0))
+        } else if let Some(right) = needs.rights.intersection(&self.lacks).next() {
+            Some(format!("the device file's `lacks` lists {right}"))
+        } else if let Some(right) = needs.lacks.difference(&self.lacks).next() {
+            Some(format!("needs a user without the right {right}, listed under `lacks`"))
+        } else if needs.other_group && self.other_groups.is_empty() {
+            Some("needs `other_groups` in the device file".to_owned())
+        } else {
+            None
+        }
+    }
+}
+
+/// Works out a case's wishes against one set of settings.
+pub struct Planner<'a> {
+    pub session: &'a Session,
+    pub settings: &'a Settings,
+}
+
+impl Planner<'_> {
+    /// `None` if it depends on a value that the device file does not give.
+    fn value(&self, expr: Option<&Expr>) -> Flow<Option<Val>> {
+        match expr.map(|expr| (expr, expr.term.evaluate(self))) {
+            None | Some((_, Err(Trouble::Unset(_)))) => Ok(None),
+            Some((_, Ok(value))) => Ok(Some(value)),
+            Some((expr, Err(trouble))) => Err(Stop::Error(format!("{}: {trouble}", expr.place))),
+        }
+    }
+
+    fn current(&self, setting: Setting) -> Option<Val> {
+        let term = match setting {
+            Setting::Timer(timer) => Term::Timer(timer),
+            Setting::Counter(counter) => Term::Counter(counter),
+            Setting::Switch(switch) => Term::Switch(switch),
+        };
+        term.evaluate(self).ok()
+    }
+
+    /// The bound that `value` lies outside of, and how to word it.
+    fn broken_bound(&self, wish: &Wish, value: &Val) -> Flow<Option<(Val, &'static str)>> {
+        let bounds = [(&wish.at_least, Ordering::Less, "at least"), (&wish.at_most, Ordering::Greater, "at most")];
+        for (expr, outside, words) in bounds {
+            if let Some(bound) = self.value(expr.as_ref())?.filter(|bound| value.compare(bound) == Some(outside)) {
+                return Ok(Some((bound, words)));
+            }
+        }
+        Ok(None)
+    }
+
+    /// What to ask `configure` for. Each wish sees the values chosen for those before it.
+    pub fn changes(&self, case: &Case) -> Flow<Settings> {
+        let (mut changes, mut planned) = (Settings::default(), self.settings.clone());
+        for wish in &case.needs.wishes {
+            let planner = Planner { settings: &planned, ..*self };
+            let current = planner.current(wish.setting);
+            let Some(wanted) = planner.value(wish.to.as_ref())?.or(current.clone()) else { continue };
+            let wanted = planner.broken_bound(wish, &wanted)?.map_or(wanted, |(bound, _)| bound);
+            if Some(&wanted) == current.as_ref() {
+                continue;
+            }
+            let unfit = |trouble: Trouble| Stop::Error(format!("configure {}: {trouble}", wish.setting.name()));
+            match wish.setting {
+                Setting::Timer(timer) => {
+                    // Devices are configured in whole milliseconds.
+                    let millis = bounded_span(&wanted).map_err(unfit)?.as_millis().ceil().max(1.0);
+                    changes.timers.extend([(timer, Span::from_millis(millis))]);
+                }
+                Setting::Counter(counter) => changes.counters.extend([(counter, wanted.to_count(255).map_err(unfit)?)]),
+                Setting::Switch(switch) => changes.switches.extend([(switch, wanted.to_bool().map_err(unfit)?)]),
+            }
+            planned.apply(&changes);
+        }
+        Ok(changes)
+    }
+
+    /// Skips the case unless the settings serve it.
+    pub fn check(&self, case: &Case) -> Flow {
+        let skip = |setting: Setting, need: String| {
+            Err(Stop::Skipped(format!("needs {} {need}, and cannot configure it", setting.name())))
+        };
+        if let Some(setting) = case.needs.known.iter().find(|setting| self.current(**setting).is_none()) {
+            return skip(*setting, "in the device file".to_owned());
+        }
+        for wish in &case.needs.wishes {
+            match (wish.setting, self.current(wish.setting), self.value(wish.to.as_ref())?) {
+                (Setting::Switch(_), current, Some(wanted)) if current.as_ref() != Some(&wanted) => {
+                    return skip(wish.setting, format!("to be {}", shown(&wanted)));
+                }
+                (_, Some(current), _) => {
+                    if let Some((bound, words)) = self.broken_bound(wish, &current)? {
+                        return skip(wish.setting, format!("to be {words} {}, not {}", shown(&bound), shown(&current)));
+                    }
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+}
+
+fn shown(value: &Val) -> String {
+    match value {
+        Val::Bool(on) => on.to_string(),
+        Val::Number(number) => number.to_string(),
+        other => other.to_span().map_or(other.sort().to_owned(), |span| span.to_string()),
+    }
+}
+
+impl Values for Planner<'_> {
+    fn settings(&self) -> &Settings {
+        self.settings
+    }
+
+    fn variable(&self, _: Variable) -> Result<Val, Trouble> {
+        self.builtin(Builtin::Now)
+    }
+
+    fn builtin(&self, builtin: Builtin) -> Result<Val, Trouble> {
+        fixed_builtin(builtin, &self.session.device, self.session.clock)
+    }
+
+    fn kept(&self, _: Ie) -> Result<Val, Trouble> {
+        self.builtin(Builtin::Now)
+    }
+
+    fn peer(&self, number: usize, name: &str) -> Val {
+        peer_id(&self.session.device, number, name)
+    }
+}

@@ -1,0 +1,209 @@
+//! The result of a case. Every report is a rendering of these values.
+
+use super::Entry;
+use crate::monitor::FrameNumber;
+use crate::random::Seed;
+use crate::script::{Case, Place};
+use crate::spec::{Basis, Device, Profile, Requirement, Settings, Severity, Strictness};
+use crate::text::named_enum;
+use crate::time::{Instant, Span};
+use crate::wire::Ie;
+use serde::{Deserialize, Serialize};
+
+named_enum! {
+    /// The verdict of a case, from best to worst.
+    pub enum Verdict: "verdict" {
+        /// The case does not apply to the device:
+        Skipped = "skipped",
+        /// The device did all that the case asked:
+        Pass = "pass",
+        /// The tester cannot tell:
+        Inconclusive = "inconclusive",
+        /// The device broke a requirement:
+        Fail = "fail",
+        /// The tester or the bench broke:
+        Error = "error",
+    }
+}
+
+/// What the tester knows of the device's UTC clock.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Clock {
+    /// How far it is ahead of the tester's.
+    pub offset: Span,
+    /// How far `offset` may be wrong.
+    pub error: Span,
+}
+
+/// All that a verdict depends on, besides the case and the events.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Conditions {
+    /// With the settings in force for this case.
+    pub device: Device,
+    /// Those of the settings that `configure` set.
+    pub configured: Settings,
+    pub seed: Seed,
+    pub strictness: Strictness,
+    pub clock: Clock,
+    pub start: Instant,
+}
+
+pub struct Outcome {
+    pub result: CaseResult,
+    /// `None` if the case never began.
+    pub conditions: Option<Conditions>,
+    pub log: Vec<Entry>,
+}
+
+/// The result of one case in one profile, as `results.json` holds it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct CaseResult {
+    pub(crate) id: String,
+    pub(crate) profile: Profile,
+    pub(crate) title: String,
+    pub(crate) verdict: Verdict,
+    pub(crate) reason: String,
+    pub(crate) requirements: Vec<Requirement>,
+    pub(crate) clauses: Vec<String>,
+    /// The `--seed` that repeats this run of the case.
+    pub(crate) seed: Seed,
+    pub(crate) capture: Option<String>,
+    #[serde(rename = "duration_ms", with = "millis")]
+    pub(crate) duration: Span,
+    pub(crate) timings: Vec<Measurement>,
+    pub(crate) findings: Vec<Deviation>,
+}
+
+impl CaseResult {
+    pub(crate) fn new(case: &Case, seed: Seed, verdict: Verdict, reason: String) -> CaseResult {
+        let mut clauses = Vec::new();
+        for clause in case.requirements.iter().map(|requirement| requirement.clause(case.profile)) {
+            if !clauses.contains(&clause) {
+                clauses.push(clause);
+            }
+        }
+        CaseResult {
+            id: case.id.clone(),
+            profile: case.profile,
+            title: case.title.clone(),
+            verdict,
+            reason,
+            requirements: case.requirements.clone(),
+            clauses,
+            seed,
+            capture: None,
+            duration: Span::ZERO,
+            timings: Vec::new(),
+            findings: Vec::new(),
+        }
+    }
+
+    /// The case's id.
+    pub fn id(&self) -> &str {
+        &self.id
+    }
+
+    /// The verdict.
+    pub fn verdict(&self) -> Verdict {
+        self.verdict
+    }
+
+    /// Why the verdict is not a pass, in one line.
+    pub fn reason(&self) -> &str {
+        &self.reason
+    }
+
+    pub(crate) fn warnings(&self) -> impl Iterator<Item = &Deviation> {
+        self.findings.iter().filter(|finding| finding.severity == Severity::Warning)
+    }
+}
+
+/// One delay against its window. The limit, the allowance and the uncertainty stay apart.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Measurement {
+    pub name: String,
+    #[serde(rename = "measured_ms", with = "millis")]
+    pub measured: Span,
+    #[serde(rename = "min_ms", with = "millis")]
+    pub least: Span,
+    #[serde(rename = "max_ms", with = "millis")]
+    pub most: Span,
+    #[serde(rename = "allowance_ms", with = "millis")]
+    pub allowance: Span,
+    #[serde(rename = "uncertainty_ms", with = "millis")]
+    pub uncertainty: Span,
+    /// When the delay began, counted from the start of the case.
+    #[serde(rename = "from_ms", with = "millis")]
+    pub from: Span,
+}
+
+/// Something that the device did wrong, or that kept the tester from telling.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Deviation {
+    pub severity: Severity,
+    pub requirement: Requirement,
+    pub clause: String,
+    pub basis: Basis,
+    pub text: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub frame: Option<FrameNumber>,
+    /// The step, then the `use` steps that led to it.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub steps: Vec<Location>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub differences: Vec<Difference>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub timing: Option<Measurement>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub notes: Vec<String>,
+}
+
+impl Deviation {
+    pub fn new(requirement: Requirement, profile: Profile, severity: Severity, text: String) -> Deviation {
+        Deviation {
+            severity,
+            requirement,
+            clause: requirement.clause(profile),
+            basis: requirement.basis(),
+            text,
+            frame: None,
+            steps: Vec::new(),
+            differences: Vec::new(),
+            timing: None,
+            notes: Vec::new(),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Location {
+    pub file: String,
+    pub line: usize,
+    pub text: String,
+}
+
+impl From<&Place> for Location {
+    fn from(place: &Place) -> Location {
+        Location { file: place.source.name.clone(), line: place.line(), text: place.line_text() }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Difference {
+    pub ie: Ie,
+    pub wanted: String,
+    pub seen: String,
+}
+
+mod millis {
+    use crate::time::Span;
+    use serde::{Deserialize, Deserializer, Serializer};
+
+    pub fn serialize<S: Serializer>(span: &Span, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_f64(span.as_millis())
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Span, D::Error> {
+        f64::deserialize(deserializer).map(Span::from_millis)
+    }
+}

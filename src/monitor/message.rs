@@ -1,0 +1,131 @@
+//! The rules that one datagram can break by itself.
+
+use super::recent::Recent;
+use super::sdp;
+use super::subject::{Certainty::*, Fingerprint, Subject};
+use crate::spec::{Requirement, Requirement::*, Severity, Strictness};
+use crate::wire::{
+    Anomaly, CallType, Commencement, Decoded, Dialect, Family, Ie, MONP_TTL, Message, MessageType, Reason, Value,
+};
+use std::collections::BTreeSet;
+
+pub const RULES: &[Requirement] =
+    &[MonpDestination, MonpTtl, MonpHopLimit, MonpWellFormed, MonpLegalValues, IeiHexadecimal, PriorityIdPresent];
+
+#[derive(Default)]
+pub struct Memory {
+    /// An SDP is judged where it first appears: those who repeat it are told to.
+    judged_sdp: Recent<Fingerprint, bool, 4096>,
+    pub dialect_reported: BTreeSet<Requirement>,
+}
+
+impl Memory {
+    pub fn check(&mut self, subject: &mut Subject, decoded: &Decoded) {
+        for anomaly in decoded.anomalies() {
+            report_anomaly(subject, decoded, anomaly);
+        }
+        let message = decoded.message();
+        if message.is_some_and(|message| message.kind.family() == Family::OtherService) {
+            return;
+        }
+        self.check_ttl(subject);
+        let Some(message) = message else { return };
+        check_destination(subject, message);
+        check_values(subject, decoded, message);
+        if let Some(text) = message.ies.text(Ie::Sdp).filter(|text| !text.as_bytes().is_empty()) {
+            let key = Fingerprint::of((text.as_bytes(), subject.datagram.destination.ip()));
+            if !std::mem::replace(self.judged_sdp.get_or(key, || false), true) {
+                if subject.premises.codec.dialect == Dialect::NistNs3 {
+                    let text = "the SDP is one line with `;` between fields, and has no t= and no codec attribute";
+                    self.report_dialect(subject, SdpReadable, text);
+                }
+                sdp::check(subject, message, text);
+            }
+        }
+    }
+
+    fn check_ttl(&mut self, subject: &mut Subject) {
+        let Some(ttl) = subject.datagram.ttl.filter(|ttl| *ttl != MONP_TTL) else { return };
+        if subject.source().is_ipv6() {
+            subject.violates(MonpHopLimit, Certain, format!("the hop limit is {ttl}, not {MONP_TTL}"));
+        } else if subject.premises.codec.dialect == Dialect::NistNs3 && ttl == 64 {
+            self.report_dialect(subject, MonpTtl, "the IP time-to-live is 64, not 255");
+        } else {
+            subject.violates(MonpTtl, Certain, format!("the IP time-to-live is {ttl}, not {MONP_TTL}"));
+        }
+    }
+
+    /// What the user has declared by naming the dialect is said once, and fails only a strict run.
+    fn report_dialect(&mut self, subject: &mut Subject, requirement: Requirement, text: &str) {
+        if self.dialect_reported.insert(requirement) {
+            subject.violates(requirement, Certain, format!("{text}: a property of dialect nist-ns3, reported once"));
+            if let (Some(finding), Strictness::Normal) = (subject.findings.last_mut(), subject.premises.strictness) {
+                finding.severity = Severity::Warning;
+            }
+        }
+    }
+}
+
+fn report_anomaly(subject: &mut Subject, decoded: &Decoded, anomaly: &Anomaly) {
+    let (ie, requirement) = match anomaly {
+        Anomaly::DecimalIei { .. } => (None, IeiHexadecimal),
+        Anomaly::BadLength { ie, .. } => (Some(*ie), MonpWellFormed),
+        _ if anomaly.is_malformed() => (None, MonpWellFormed),
+        _ => return,
+    };
+    let text = decoded.message().map_or(anomaly.to_string(), |message| format!("{}: {anomaly}", message.kind));
+    subject.violates_in(ie, requirement, Certain, text);
+}
+
+fn check_destination(subject: &mut Subject, message: &Message) {
+    let (destination, kind) = (subject.datagram.destination, message.kind);
+    let device = subject.premises.device.as_ref();
+    let group = message.ies.text(Ie::GroupId).and_then(|id| device?.group_with_id(id.as_bytes()));
+    let wanted = match group {
+        _ if !subject.premises.ports.contains(&destination.port()) => {
+            format!("port {}", subject.premises.ports[0])
+        }
+        _ if kind.family() == Family::PrivateCall && destination.ip().is_multicast() => {
+            "the other user's address".into()
+        }
+        _ if kind.family() == Family::PrivateCall => return,
+        Some(group) if group.address != destination.ip() => format!("the group's address, {}", group.address),
+        None if !destination.ip().is_multicast() => "a multicast address".to_owned(),
+        _ => return,
+    };
+    subject.violates(MonpDestination, Certain, format!("{kind} goes to {destination}, not to {wanted}"));
+}
+
+fn check_values(subject: &mut Subject, decoded: &Decoded, message: &Message) {
+    let kind = message.kind;
+    for (offset, ie, value) in decoded.fields() {
+        let is_legal = match (value, kind.family()) {
+            (Value::CallType(call_type), Family::GroupCall) => call_type.rank().is_some(),
+            (Value::CallType(call_type), Family::Broadcast) => *call_type == CallType::Broadcast,
+            (Value::CallType(call_type), _) => {
+                matches!(call_type, CallType::Private | CallType::EmergencyPrivate)
+            }
+            (Value::Commencement(Commencement::Reserved(_)) | Value::Reason(Reason::Reserved(_)), _) => false,
+            _ => true,
+        };
+        if !is_legal {
+            let text = format!("{kind} cannot have {ie} {value}, at offset {offset}");
+            subject.violates_in(Some(ie), MonpLegalValues, Certain, text);
+        }
+    }
+    let checks_id = subject.premises.profile.has_priority_id()
+        && matches!(kind, MessageType::Announcement | MessageType::PriorityEnded)
+        && decoded.well_formed().is_some();
+    let Some(call_type) = message.ies.call_type().filter(|_| checks_id) else { return };
+    let text = match (call_type, message.ies.has(Ie::PriorityId)) {
+        // For PRIORITY ENDED this can be the ended ID, which takes the call's history to tell.
+        (CallType::Basic, true) if kind == MessageType::Announcement => {
+            format!("{kind} of a basic call has a priority_id")
+        }
+        (CallType::Emergency | CallType::ImminentPeril, false) => {
+            format!("{kind} says {call_type} but has no priority_id")
+        }
+        _ => return,
+    };
+    subject.violates_in(Some(Ie::PriorityId), PriorityIdPresent, Certain, text);
+}

@@ -1,0 +1,128 @@
+//! Rules that judge any traffic, scripted or not.
+//!
+//! Traffic shows neither what a UE heard nor what its user did. So each rule says how certain it is,
+//! and only what is wrong whatever the UE heard is a failure. Memory is bounded: state that has not
+//! been used for long is dropped, and a rule with no state to go on says nothing.
+
+mod group;
+mod message;
+mod recent;
+mod sdp;
+mod series;
+mod subject;
+#[cfg(test)]
+mod tests;
+
+use crate::spec::{Device, Profile, Requirement, Settings, Severity, Strictness, Timing};
+use crate::wire::{Codec, Datagram, Decoded, Family, Ie, MONP_PORT};
+use serde::{Deserialize, Serialize};
+use std::{fmt, net::IpAddr};
+use subject::Subject;
+
+/// A packet's number in its capture, from 1, as Wireshark shows it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct FrameNumber(pub u64);
+
+impl fmt::Display for FrameNumber {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Finding {
+    pub frame: FrameNumber,
+    pub source: IpAddr,
+    pub requirement: Requirement,
+    pub severity: Severity,
+    pub text: String,
+    /// Why a finding that could fail a device is only a warning here.
+    pub doubt: Option<&'static str>,
+    /// The IE at fault, if it is one alone.
+    pub ie: Option<Ie>,
+}
+
+/// What the monitor may take for granted.
+#[derive(Clone, Debug)]
+pub struct Premises {
+    pub profile: Profile,
+    pub codec: Codec,
+    /// The configuration of every sender, if it is known.
+    pub device: Option<Device>,
+    /// The device's settings, or else the specification's defaults.
+    pub settings: Settings,
+    pub timing: Timing,
+    pub ports: Vec<u16>,
+    pub strictness: Strictness,
+    /// Every UE heard all that the monitor does, and nothing else.
+    pub lossless: bool,
+    /// Every datagram so far has a timestamp.
+    pub timed: bool,
+}
+
+impl Premises {
+    pub fn new(profile: Profile) -> Premises {
+        Premises {
+            profile,
+            codec: profile.codec(),
+            device: None,
+            settings: Settings::default(),
+            timing: Timing::default(),
+            ports: vec![MONP_PORT],
+            strictness: Strictness::Normal,
+            lossless: false,
+            timed: true,
+        }
+    }
+
+    pub fn of(device: &Device, strictness: Strictness) -> Premises {
+        Premises {
+            codec: device.codec(),
+            device: Some(device.clone()),
+            settings: device.settings.clone(),
+            timing: device.timing,
+            ports: vec![device.port],
+            strictness,
+            ..Premises::new(device.profile)
+        }
+    }
+}
+
+pub struct Monitor {
+    pub premises: Premises,
+    messages: message::Memory,
+    groups: group::Groups,
+}
+
+impl Monitor {
+    pub fn new(premises: Premises) -> Monitor {
+        Monitor { premises, messages: Default::default(), groups: Default::default() }
+    }
+
+    /// Forgets every call, as the senders do on a reset.
+    pub fn forget(&mut self) {
+        self.groups = Default::default();
+    }
+
+    /// Learns from a datagram that is not under judgement: the tester's own.
+    pub fn overhear(&mut self, frame: FrameNumber, datagram: &Datagram, decoded: &Decoded) {
+        let reported = self.messages.dialect_reported.clone();
+        self.judge(frame, datagram, decoded, &mut Vec::new());
+        self.messages.dialect_reported = reported;
+    }
+
+    pub fn judge(&mut self, frame: FrameNumber, datagram: &Datagram, decoded: &Decoded, findings: &mut Vec<Finding>) {
+        let mut subject = Subject { frame, datagram, premises: &self.premises, findings };
+        self.messages.check(&mut subject, decoded);
+        let Some(message) = decoded.well_formed() else { return };
+        match message.kind.family() {
+            Family::GroupCall | Family::Alert => self.groups.follow(&mut subject, message),
+            Family::Broadcast | Family::PrivateCall | Family::OtherService => {}
+        }
+    }
+}
+
+/// The requirements that some rule here can find violated.
+pub fn has_rule(requirement: Requirement) -> bool {
+    [message::RULES, sdp::RULES, group::RULES].iter().any(|rules| rules.contains(&requirement))
+}

@@ -1,0 +1,105 @@
+//! The rules for session descriptions.
+
+use super::subject::{Certainty::Certain, Subject};
+use crate::spec::{Requirement, Requirement::*};
+use crate::text::{inert, shortened};
+use crate::wire::sdp::{Medium, Sdp, family};
+use crate::wire::{Dialect, Family, Ie, Message, Text};
+use std::net::IpAddr;
+
+pub const RULES: &[Requirement] =
+    &[SdpReadable, SdpRfcForm, SdpAnonymous, SdpGroupAddress, SdpMedia, SdpControlChannel];
+
+fn quoted(letter: char, value: Option<&str>) -> String {
+    value.map_or(format!("no {letter}= line"), |value| format!("`{letter}={}`", inert(&shortened(value, 80))))
+}
+
+pub fn check(subject: &mut Subject, message: &Message, text: &Text) {
+    let (text, dialect) = (text.lossy(), subject.premises.codec.dialect);
+    let sdp = Sdp::parse(&text, dialect);
+    let standard = dialect == Dialect::Standard;
+    let mut flaws = Vec::new();
+    if let Some(line) = sdp.unreadable {
+        flaws.push((SdpReadable, format!("the unreadable line `{}`", inert(&shortened(line, 80)))));
+    }
+    if standard {
+        flaws.extend(form_flaw(&sdp, &text).map(|flaw| (SdpRfcForm, flaw.to_owned())));
+    }
+    let (origin, name) = (sdp.session.first('o'), sdp.session.first('s'));
+    if origin.and_then(|origin| origin.split(' ').next()) != Some("-") {
+        flaws.push((SdpAnonymous, format!("{}; the user name must be `-`", quoted('o', origin))));
+    }
+    if name != Some("-") {
+        flaws.push((SdpAnonymous, format!("{}; wanted `s=-`", quoted('s', name))));
+    }
+    if message.kind.family() != Family::PrivateCall {
+        flaws.extend(
+            group_address(subject, message)
+                .and_then(|group| connection_flaw(&sdp, group))
+                .map(|f| (SdpGroupAddress, f)),
+        );
+    }
+    flaws.extend(medium_flaw(&sdp, "audio", &["speech"], standard).map(|flaw| (SdpMedia, flaw)));
+    if let Some(other) = sdp.media.iter().find(|medium| !["audio", "application"].contains(&medium.name)) {
+        flaws
+            .push((SdpMedia, format!("an m={} section; speech is the only medium", inert(&shortened(other.name, 20)))));
+    }
+    flaws.extend(control_flaw(&sdp, "MCPTT").map(|flaw| (SdpControlChannel, flaw)));
+    for (requirement, flaw) in flaws {
+        let text = format!("the SDP in {} has {flaw}", message.kind);
+        subject.violates_in(Some(Ie::Sdp), requirement, Certain, text);
+    }
+}
+
+/// The configured address of the group, or else the one that the message went to.
+fn group_address(subject: &Subject, message: &Message) -> Option<IpAddr> {
+    let device = subject.premises.device.as_ref();
+    let group = message.ies.text(Ie::GroupId).and_then(|id| device?.group_with_id(id.as_bytes()));
+    group.map(|group| group.address).or(Some(subject.datagram.destination.ip()).filter(IpAddr::is_multicast))
+}
+
+fn form_flaw(sdp: &Sdp, text: &str) -> Option<&'static str> {
+    if sdp.session.opening() != Some(('v', "0")) {
+        Some("no `v=0` as its first line")
+    } else if sdp.session.first('t').is_none() {
+        Some("no t= line")
+    } else {
+        text.split_inclusive('\n').any(|line| !line.ends_with("\r\n")).then_some("a line that does not end in CRLF")
+    }
+}
+
+fn connection_flaw(sdp: &Sdp, wanted: IpAddr) -> Option<String> {
+    let right = sdp.session.connection().is_some_and(|connection| {
+        (connection.network, connection.family, connection.address.parse()) == ("IN", family(wanted), Ok(wanted))
+    });
+    let seen = || quoted('c', sdp.session.first('c'));
+    (!right).then(|| format!("{} at session level; wanted `c=IN {} {wanted}`", seen(), family(wanted)))
+}
+
+fn medium_flaw(sdp: &Sdp, name: &str, labels: &[&str], needs_codec: bool) -> Option<String> {
+    let Some(Medium { protocol, formats, lines, .. }) = sdp.medium(name) else {
+        return Some(format!("no m={name} section"));
+    };
+    let is_payload_type = |format: &&str| format.parse::<u8>().is_ok_and(|number| number < 128);
+    let label = lines.first('i');
+    if *protocol != "RTP/AVP" || formats.is_empty() || !formats.iter().all(is_payload_type) {
+        Some(format!("an m={name} line that is not RTP/AVP with payload type numbers"))
+    } else if !label.is_some_and(|label| labels.contains(&label)) {
+        Some(format!("{} for the {name}; wanted `i={}`", quoted('i', label), labels[0]))
+    } else {
+        let has_codec = lines.attributes("rtpmap").chain(lines.attributes("fmtp")).next().is_some();
+        (needs_codec && !has_codec).then(|| format!("neither a=rtpmap nor a=fmtp for the {name}"))
+    }
+}
+
+fn control_flaw(sdp: &Sdp, service: &str) -> Option<String> {
+    let mut sections = sdp.media.iter().filter(|medium| medium.name == "application");
+    match (sections.next(), sections.next()) {
+        (Some(section), None) if section.protocol.eq_ignore_ascii_case("udp") && section.formats == [service] => {
+            let has_parameters = section.lines.attributes("fmtp").any(|value| value.starts_with(service));
+            (!has_parameters).then(|| format!("no `a=fmtp:{service}`"))
+        }
+        (_, None) => Some(format!("no `m=application <port> udp {service}` section")),
+        (_, Some(_)) => Some("more than one m=application section".to_owned()),
+    }
+}
