@@ -1,0 +1,194 @@
+//! The tester's end of the control channel: over TCP, to a program, or to an operator.
+
+use crate::engine::BenchError;
+use crate::spec::{Action, CallKind, CommencementMode, Control, Reply};
+use crate::text::{inert, joined, shortened};
+use crate::time::{Instant, Span};
+use std::io::{BufRead, BufReader, Read, Write};
+use std::net::{Shutdown, TcpStream};
+use std::process::{Child, Command, Stdio};
+use std::sync::{LazyLock, Mutex};
+use std::task::{Context, Poll};
+use tokio::sync::mpsc;
+
+const CONNECT_TIMEOUT: Span = Span::secs(3);
+/// A longer line is no reply.
+pub const LONGEST_LINE: usize = 1 << 16;
+
+/// A line and when it came, or why there will be no more.
+type Line = Result<(Instant, String), String>;
+
+/// Standard input can have only one reader, however often the channel is opened.
+static OPERATOR: LazyLock<Mutex<mpsc::Receiver<Line>>> = LazyLock::new(|| Mutex::new(read_lines(std::io::stdin())));
+
+/// Reads on a thread of its own, which stamps each line as it comes.
+fn read_lines(source: impl Read + Send + 'static) -> mpsc::Receiver<Line> {
+    let (sender, receiver) = mpsc::channel(64);
+    std::thread::spawn(move || {
+        let mut source = BufReader::new(source);
+        loop {
+            let mut octets = Vec::new();
+            let line = match source.by_ref().take(LONGEST_LINE as u64).read_until(b'\n', &mut octets) {
+                Ok(0) => Err("it closed".to_owned()),
+                Ok(LONGEST_LINE) => Err(format!("it sent a line of over {LONGEST_LINE} octets")),
+                Ok(_) => Ok((Instant::system(), String::from_utf8_lossy(&octets).trim().to_owned())),
+                Err(error) => Err(error.to_string()),
+            };
+            let is_last = line.is_err();
+            if sender.blocking_send(line).is_err() || is_last {
+                break;
+            }
+        }
+    });
+    receiver
+}
+
+enum Peer {
+    Tcp(TcpStream, mpsc::Receiver<Line>),
+    Program(Child, mpsc::Receiver<Line>),
+    Operator,
+}
+
+pub struct Channel {
+    peer: Peer,
+    /// The channel in words, for error messages.
+    name: String,
+}
+
+impl Channel {
+    pub fn open(control: Option<&Control>) -> Result<Channel, BenchError> {
+        match control {
+            None => Err(BenchError(
+                "the device file has no `control`; write `control: manual`, or name a TCP port or a command".to_owned(),
+            )),
+            Some(Control::Manual) => Ok(Channel { peer: Peer::Operator, name: "the operator's input".to_owned() }),
+            Some(Control::Tcp(address)) => {
+                let connect = || {
+                    let stream = TcpStream::connect_timeout(address, CONNECT_TIMEOUT.to_std())?;
+                    stream.set_nodelay(true)?;
+                    stream.set_write_timeout(Some(CONNECT_TIMEOUT.to_std()))?;
+                    std::io::Result::Ok(Peer::Tcp(stream.try_clone()?, read_lines(stream)))
+                };
+                let peer = connect().map_err(|error| {
+                    BenchError(format!(
+                        "cannot connect to the device's control port {address}: {error}. Check that\n  \
+                         - the device or its adapter is running\n  \
+                         - `control.tcp` in the device file is the address and port it listens on"
+                    ))
+                })?;
+                Ok(Channel { peer, name: format!("the control port {address}") })
+            }
+            Some(Control::Command(words)) => {
+                let name = format!("the control command `{}`", inert(&words.join(" ")));
+                let failed = |error: &dyn std::fmt::Display| BenchError(format!("cannot start {name}: {error}"));
+                let (program, arguments) = words.split_first().ok_or_else(|| failed(&"it is empty"))?;
+                let child = Command::new(program).args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn();
+                let mut child = child.map_err(|error| failed(&error))?;
+                let output = child.stdout.take().ok_or_else(|| failed(&"it has no output"))?;
+                Ok(Channel { peer: Peer::Program(child, read_lines(output)), name })
+            }
+        }
+    }
+
+    pub fn is_manual(&self) -> bool {
+        matches!(self.peer, Peer::Operator)
+    }
+
+    pub fn broken(&self, why: impl std::fmt::Display) -> BenchError {
+        BenchError(format!("{} failed: {why}", self.name))
+    }
+
+    /// Passes an action on. The reply is given at once if it is known without asking.
+    pub fn request(&mut self, action: &Action) -> Result<Option<Reply>, BenchError> {
+        let line = serde_json::to_string(action).map_err(|error| self.broken(error))? + "\n";
+        let written = match &mut self.peer {
+            Peer::Tcp(stream, _) => stream.write_all(line.as_bytes()),
+            Peer::Program(child, _) => child.stdin.as_mut().map_or(Ok(()), |input| input.write_all(line.as_bytes())),
+            Peer::Operator => {
+                let Some(words) = instruction(action) else { return Ok(Some(Reply::Unsupported)) };
+                writeln!(std::io::stderr(), ">>> {words}, then press Enter (or type `s` if it cannot be done).")
+            }
+        };
+        written.map(|()| None).map_err(|error| self.broken(error))
+    }
+
+    /// The next reply. Events and blank lines are passed over. An operator's lines wait until one is `due`.
+    pub fn poll_reply(&mut self, context: &mut Context, due: bool) -> Poll<Result<(Instant, Reply), BenchError>> {
+        // Bounded, so that an endless stream of events cannot keep the deadline from being looked at.
+        for _ in 0..64 {
+            let line = match &mut self.peer {
+                Peer::Tcp(_, lines) | Peer::Program(_, lines) => lines.poll_recv(context),
+                Peer::Operator if !due => Poll::Pending,
+                Peer::Operator => OPERATOR.lock().map_or(Poll::Ready(None), |mut lines| lines.poll_recv(context)),
+            };
+            let line = std::task::ready!(line).unwrap_or(Err("it closed".to_owned()));
+            let (time, line) = line.map_err(|why| self.broken(why))?;
+            if self.is_manual() {
+                let reply = if line.to_lowercase().starts_with('s') { Reply::Unsupported } else { Reply::Done };
+                return Poll::Ready(Ok((Instant::system(), reply)));
+            }
+            let json = serde_json::from_str::<serde_json::Value>(line.trim_start_matches('\u{feff}'));
+            if line.is_empty()
+                || json.as_ref().is_ok_and(|json| json.get("event").is_some() && json.get("ok").is_none())
+            {
+                continue;
+            }
+            let garbled =
+                |_| self.broken(format!("`{}` is neither a reply nor an event", inert(&shortened(&line, 100))));
+            return Poll::Ready(json.and_then(serde_json::from_value).map(|reply| (time, reply)).map_err(garbled));
+        }
+        context.waker().wake_by_ref();
+        Poll::Pending
+    }
+}
+
+impl Drop for Channel {
+    fn drop(&mut self) {
+        // Errors here mean that the other end is gone already.
+        match &mut self.peer {
+            Peer::Tcp(stream, _) => drop(stream.shutdown(Shutdown::Both)),
+            Peer::Program(child, _) => {
+                drop(child.stdin.take());
+                let mut has_ended = || !matches!(child.try_wait(), Ok(None));
+                let nap = || std::thread::sleep(Span::millis(10).to_std());
+                if !(0..100).any(|_| has_ended() || (nap(), false).1) {
+                    let _ = child.kill().and_then(|()| child.wait());
+                }
+            }
+            Peer::Operator => {}
+        }
+    }
+}
+
+/// What to ask an operator for; `None` for what is not asked of a person.
+fn instruction(action: &Action) -> Option<String> {
+    let kind = |kind: &CallKind| match kind {
+        CallKind::Basic => "an ordinary",
+        CallKind::Emergency => "an emergency",
+        CallKind::ImminentPeril => "an imminent peril",
+    };
+    let words = match action {
+        Action::Reset | Action::Configure(_) => return None,
+        Action::StartGroupCall { group, call_type } => {
+            format!("Start {} group call to {group}", kind(call_type))
+        }
+        Action::Upgrade { call_type } => format!("Upgrade the call to {} call", kind(call_type)),
+        Action::Downgrade => "Cancel the call's emergency or imminent peril, if it has one".to_owned(),
+        Action::Accept => "Accept the incoming call, if one is shown".to_owned(),
+        Action::Reject => "Reject the incoming call, if one is shown".to_owned(),
+        Action::Release => "Leave the call, if the device is in one".to_owned(),
+        Action::StartPrivateCall { callee, address, commencement, call_type } => {
+            let mode = if *commencement == CommencementMode::Manual { "manual" } else { "automatic" };
+            joined(
+                [format!("Start {} private call to {callee} at {address}", kind(call_type)), format!("{mode} answer")],
+                ", with ",
+            )
+        }
+        Action::StartBroadcast { group } => format!("Start a broadcast call to {group}"),
+        Action::RaiseAlert { group } => format!("Raise an emergency alert to {group}"),
+        Action::CancelAlert { group } => format!("Cancel the emergency alert to {group}, if there is one"),
+        Action::PttPress => "Press the talk button and keep it down".to_owned(),
+        Action::PttRelease => "Let go of the talk button".to_owned(),
+    };
+    Some(inert(&words).into_owned())
+}

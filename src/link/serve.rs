@@ -1,0 +1,121 @@
+//! The reference UE as a device of its own: real sockets, real time, and a control port.
+
+use super::control::LONGEST_LINE;
+use super::socket::{Interface, LONGEST_NAP, Receiver, Sender, Senders};
+use crate::engine::BenchError;
+use crate::spec::{Action, Control, Device, Reply};
+use crate::time::Instant;
+use crate::ue::Ue;
+use std::task::Poll;
+use tokio::io::{AsyncBufReadExt, AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt, BufReader};
+use tokio::net::TcpListener;
+use tokio::sync::{mpsc, oneshot};
+
+type Request = (Action, oneshot::Sender<Reply>);
+
+/// Runs until it is stopped. Without `control.tcp` it takes its actions from standard input, as a
+/// `control.command` does, and ends when that closes. `ready` is called once the sockets are open.
+pub fn serve(device: &Device, mut ue: Ue, ready: impl FnOnce()) -> Result<(), BenchError> {
+    let runtime = super::runtime()?;
+    let ending = runtime.block_on(async {
+        let interface = Interface::with_address(device.address, "address")?;
+        let groups: Vec<_> = device.groups().map(|group| group.address).collect();
+        let mut receivers = vec![
+            Receiver::for_groups(interface, &groups, device.port, Senders::All)?,
+            Receiver::for_unicast(interface, device.port)?,
+        ];
+        let mut sender = Sender::open(interface)?;
+        let (requests, mut asked) = mpsc::channel::<Request>(16);
+        if let Some(Control::Tcp(address)) = device.control {
+            let listener = TcpListener::bind(interface.scoped(address)).await;
+            let listener = listener.map_err(|error| BenchError(format!("cannot listen on {address}: {error}")))?;
+            tokio::spawn(accept(listener, requests));
+        } else {
+            tokio::spawn(converse(tokio::io::stdin(), tokio::io::stdout(), requests));
+        }
+        ready();
+        loop {
+            let nap = ue.deadline().map_or(LONGEST_NAP, |deadline| (deadline - Instant::system()).min(LONGEST_NAP));
+            let woken = std::future::poll_fn(|context| match asked.poll_recv(context) {
+                Poll::Ready(request) => Poll::Ready(Some(request)),
+                Poll::Pending if receivers.iter().any(|receiver| receiver.poll_readable(context).is_ready()) => {
+                    Poll::Ready(None)
+                }
+                Poll::Pending => Poll::Pending,
+            });
+            let request = tokio::time::timeout(nap.to_std(), woken).await.ok().flatten();
+            // Datagrams that came before the action go first.
+            for receiver in &mut receivers {
+                for _ in 0..1024 {
+                    let Some(stamped) = receiver.receive()? else { break };
+                    if stamped.datagram.source != sender.local {
+                        ue.receive(&stamped.datagram, stamped.datagram.time);
+                    }
+                }
+            }
+            ue.advance(Instant::system());
+            let answer = match request {
+                Some(None) => return Ok(()),
+                Some(Some((action, answer))) => {
+                    ue.act(&action, Instant::system());
+                    Some((answer, ue.reply_to(&action)))
+                }
+                None => None,
+            };
+            for datagram in ue.take_datagrams() {
+                // A handset that cannot reach someone carries on, and so does this.
+                if let Err(error) = sender.send(datagram.destination, datagram.ttl, datagram.payload) {
+                    eprintln!("{error}");
+                }
+            }
+            if let Some((answer, reply)) = answer {
+                let _ = answer.send(reply);
+            }
+            tokio::task::yield_now().await;
+        }
+    });
+    // A read of standard input cannot be cancelled, so it is not waited for.
+    runtime.shutdown_background();
+    ending
+}
+
+async fn accept(listener: TcpListener, requests: mpsc::Sender<Request>) {
+    loop {
+        match listener.accept().await {
+            Ok((stream, _)) => {
+                let _ = stream.set_nodelay(true);
+                let (input, output) = stream.into_split();
+                tokio::spawn(converse(input, output, requests.clone()));
+            }
+            Err(_) => tokio::time::sleep(std::time::Duration::from_millis(100)).await,
+        }
+    }
+}
+
+/// Answers requests until the other end closes or sends an endless line.
+async fn converse(
+    input: impl AsyncRead + Unpin,
+    mut output: impl AsyncWrite + Unpin,
+    requests: mpsc::Sender<Request>,
+) -> Option<()> {
+    let mut input = BufReader::new(input);
+    loop {
+        let mut line = Vec::new();
+        let length = (&mut input).take(LONGEST_LINE as u64).read_until(b'\n', &mut line).await.ok()?;
+        if length == 0 || length == LONGEST_LINE {
+            return None;
+        }
+        let reply = match serde_json::from_slice::<Action>(&line) {
+            _ if line.trim_ascii().is_empty() => continue,
+            Ok(action) => {
+                let (answer, answered) = oneshot::channel();
+                requests.send((action, answer)).await.ok()?;
+                answered.await.ok()?
+            }
+            Err(error) if error.to_string().starts_with("unknown variant") => Reply::Unsupported,
+            Err(error) => Reply::Failed(format!("bad request: {error}")),
+        };
+        output.write_all((serde_json::to_string(&reply).ok()? + "\n").as_bytes()).await.ok()?;
+        output.flush().await.ok()?;
+    }
+}

@@ -1,0 +1,219 @@
+//! A real device, over UDP and its control channel. tokio wakes us; the kernel tells the time.
+
+use super::control::Channel;
+use super::socket::{Interface, LONGEST_NAP, Receiver, Sender, Senders};
+use crate::engine::{BenchError, Input, Link, Stamped};
+use crate::spec::{Action, Device, Reply};
+use crate::text::counted;
+use crate::time::{Instant, Span};
+use bytes::Bytes;
+use std::collections::VecDeque;
+use std::net::SocketAddr;
+use std::task::Poll;
+
+/// How long a device or its adapter may take to reply to an action.
+const REPLY_TIMEOUT: Span = Span::secs(10);
+/// A datagram is stamped a little before it can be read, so a deadline is over only this much later.
+const STRAGGLERS: Span = Span::micros(200);
+/// A system clock that moves against the monotonic one by more than this between two looks was set.
+const CLOCK_STEP: Span = Span::millis(5);
+/// Datagrams read from one socket at a time, so that a flood cannot hold up the others.
+const BATCH: usize = 256;
+
+pub struct UdpLink {
+    device: Device,
+    sender: Sender,
+    /// The sockets that the device's datagrams can arrive on, then the one for everybody else's.
+    receivers: Vec<Receiver>,
+    strangers: Receiver,
+    /// `None` after it broke; the next request opens it again.
+    control: Option<Channel>,
+    reply_due: Option<(Action, Instant)>,
+    /// In order of time.
+    inputs: VecDeque<Input>,
+    /// The engine has been told that nothing more will come up to this time.
+    horizon: Instant,
+    clocks: (Instant, std::time::Instant),
+    runtime: tokio::runtime::Runtime,
+}
+
+impl UdpLink {
+    pub fn open(device: &Device) -> Result<UdpLink, BenchError> {
+        let mut link = UdpLink::without_control(device)?;
+        link.control = Some(Channel::open(device.control.as_ref())?);
+        Ok(link)
+    }
+
+    pub fn without_control(device: &Device) -> Result<UdpLink, BenchError> {
+        let runtime = super::runtime()?;
+        let entered = runtime.enter();
+        let interface = Interface::with_address(device.tester, "tester.address")?;
+        let groups: Vec<_> = device.groups().map(|group| group.address).collect();
+        let strangers = Receiver::for_groups(interface, &groups, device.port, Senders::Except(device.address))?;
+        let mut receivers = vec![Receiver::for_groups(interface, &groups, device.port, Senders::Only(device.address))?];
+        if device.tester != device.address {
+            receivers.push(Receiver::for_unicast(interface, device.port)?);
+        }
+        let sender = Sender::open(interface)?;
+        drop(entered);
+        let (device, clocks) = (device.clone(), (Instant::system(), std::time::Instant::now()));
+        Ok(UdpLink {
+            device,
+            sender,
+            receivers,
+            strangers,
+            control: None,
+            reply_due: None,
+            inputs: VecDeque::new(),
+            horizon: Instant::EPOCH,
+            clocks,
+            runtime,
+        })
+    }
+
+    fn queue(&mut self, mut input: Input) {
+        // A recording replays by time, so news that comes late must not be dated earlier.
+        if let Input::Reply(time, _) | Input::Disturbance(time, _) = &mut input {
+            *time = (*time).max(self.horizon + Span::nanos(1));
+        }
+        let position = self.inputs.partition_point(|queued| queued.time() <= input.time());
+        self.inputs.insert(position, input);
+    }
+
+    /// Reads what is waiting, and says whether that was all that the device has sent.
+    fn collect(&mut self) -> Result<bool, BenchError> {
+        let (mut arrived, mut dropped, mut drained) = (Vec::new(), 0, true);
+        for receiver in &mut self.receivers {
+            let before = arrived.len();
+            while arrived.len() - before < BATCH
+                && let Some(stamped) = receiver.receive()?
+            {
+                arrived.push(stamped);
+            }
+            drained &= arrived.len() - before < BATCH;
+            dropped += receiver.take_dropped();
+        }
+        if dropped > 0 {
+            let time = arrived.first().map_or(Instant::system(), |first| first.datagram.time);
+            self.queue(Input::Disturbance(
+                time,
+                format!("the tester's socket dropped {}", counted(dropped, "datagram")),
+            ));
+        }
+        for _ in 0..BATCH {
+            let Some(stamped) = self.strangers.receive()? else { break };
+            arrived.push(stamped);
+        }
+        for stamped in arrived {
+            match stamped.datagram.source {
+                source if source == self.sender.local => {}
+                source if source.ip() == self.device.address => self.queue(Input::FromDevice(stamped)),
+                _ => self.queue(Input::FromStranger(stamped.datagram)),
+            }
+        }
+        Ok(drained)
+    }
+
+    fn watch_clock(&mut self) {
+        let (before, system, after) = (std::time::Instant::now(), Instant::system(), std::time::Instant::now());
+        // Being descheduled between the readings would look like a step.
+        if Span::from(after - before) < CLOCK_STEP.scaled(1, 5) {
+            let (earlier, monotonic) = std::mem::replace(&mut self.clocks, (system, before));
+            let step = (system - earlier) - Span::from(before - monotonic);
+            if step.abs() > CLOCK_STEP {
+                self.queue(Input::Disturbance(system.min(earlier), format!("the tester's clock was set by {step}")));
+            }
+        }
+    }
+
+    /// Sleeps until a socket is readable, a reply comes, or `length` has passed.
+    fn nap(&mut self, length: Span) -> Result<(), BenchError> {
+        let UdpLink { receivers, strangers, control, reply_due, runtime, .. } = self;
+        let woken = std::future::poll_fn(|context| {
+            if let Some(Poll::Ready(reply)) =
+                control.as_mut().map(|channel| channel.poll_reply(context, reply_due.is_some()))
+            {
+                return Poll::Ready(Some(reply));
+            }
+            let readable =
+                receivers.iter().chain([&*strangers]).any(|receiver| receiver.poll_readable(context).is_ready());
+            if readable { Poll::Ready(None) } else { Poll::Pending }
+        });
+        let reply = runtime.block_on(async { tokio::time::timeout(length.min(LONGEST_NAP).to_std(), woken).await });
+        match reply.ok().flatten().transpose() {
+            Ok(Some((time, reply))) if self.reply_due.take().is_some() => self.queue(Input::Reply(time, reply)),
+            Ok(Some(_)) => return Err(self.give_up("it replied when nothing was asked".to_owned())),
+            Ok(None) => {}
+            Err(error) => {
+                (self.control, self.reply_due) = (None, None);
+                return Err(error);
+            }
+        }
+        Ok(())
+    }
+
+    fn give_up(&mut self, why: String) -> BenchError {
+        self.reply_due = None;
+        self.control.take().map_or(BenchError(why.clone()), |channel| channel.broken(why))
+    }
+}
+
+impl Link for UdpLink {
+    fn now(&mut self) -> Instant {
+        Instant::system()
+    }
+
+    fn send(&mut self, destination: SocketAddr, payload: Bytes) -> Result<Stamped, BenchError> {
+        self.sender.send(destination, None, payload)
+    }
+
+    fn request(&mut self, action: &Action) -> Result<Instant, BenchError> {
+        // A case that ended early can leave a reply on its way, which must not be taken for this one's.
+        while self.reply_due.is_some() {
+            self.next(Instant::NEVER)?;
+        }
+        self.inputs.retain(|input| !matches!(input, Input::Reply(..)));
+        let mut channel = self.control.take().map_or_else(|| Channel::open(self.device.control.as_ref()), Ok)?;
+        let time = Instant::system();
+        let known: Option<Reply> = channel.request(action)?;
+        let patience = if channel.is_manual() { Instant::NEVER } else { time + REPLY_TIMEOUT };
+        self.control = Some(channel);
+        match known {
+            Some(reply) => self.queue(Input::Reply(time, reply)),
+            None => self.reply_due = Some((action.clone(), patience)),
+        }
+        Ok(time)
+    }
+
+    fn next(&mut self, deadline: Instant) -> Result<Option<Input>, BenchError> {
+        loop {
+            if self.inputs.front().is_some_and(|input| input.time() <= deadline) {
+                return Ok(self.inputs.pop_front());
+            }
+            self.watch_clock();
+            let now = Instant::system();
+            let drained = self.collect()?;
+            if let Some((action, _)) = self.reply_due.clone().filter(|(_, patience)| now > *patience) {
+                // We may be the ones who were held up, so the reply gets one more chance.
+                self.nap(Span::millis(100))?;
+                if self.reply_due.is_some() {
+                    return Err(self.give_up(format!("no reply to {action} within {REPLY_TIMEOUT}")));
+                }
+            }
+            if self.inputs.front().is_some_and(|input| input.time() <= deadline) {
+                continue;
+            }
+            // Past a queued input that is later than the deadline, nothing earlier is left to read.
+            let beyond = matches!(self.inputs.back(), Some(Input::FromDevice(_)));
+            if now >= deadline && (drained || beyond) {
+                if now >= deadline + STRAGGLERS {
+                    self.horizon = deadline;
+                    return Ok(None);
+                }
+                std::thread::sleep((deadline + STRAGGLERS - now).to_std());
+            } else if drained {
+                self.nap(deadline - now)?;
+            }
+        }
+    }
+}

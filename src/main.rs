@@ -1,0 +1,5 @@
+//! The `mcxtest` program.
+
+fn main() -> std::process::ExitCode {
+    mcxtest::command_line()
+}

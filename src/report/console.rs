@@ -1,0 +1,114 @@
+//! Results for a terminal. Colour is added only where `Style` allows it.
+
+use super::ladder;
+use crate::engine::{CaseResult, Deviation, Measurement, Outcome, Verdict};
+use crate::spec::{Basis, Profile, Severity};
+use crate::text::inert;
+use crate::time::Span;
+use colored::{Color, Colorize};
+use std::fmt::Write;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Style {
+    /// Colour, if standard output is a terminal and NO_COLOR is not set.
+    Terminal,
+    Plain,
+}
+
+impl Style {
+    pub fn paint(self, text: &str, colour: Color) -> String {
+        if self == Style::Plain { text.to_owned() } else { text.color(colour).bold().to_string() }
+    }
+
+    pub fn verdict(self, verdict: Verdict, text: &str) -> String {
+        let colour = match verdict {
+            Verdict::Pass => Color::Green,
+            Verdict::Fail => Color::Red,
+            Verdict::Inconclusive => Color::Yellow,
+            Verdict::Error => Color::Magenta,
+            Verdict::Skipped => Color::Cyan,
+        };
+        self.paint(text, colour)
+    }
+
+    pub fn severity(self, severity: Severity) -> String {
+        self.paint(&severity.to_string(), if severity == Severity::Fail { Color::Red } else { Color::Yellow })
+    }
+}
+
+/// The verdict line of a case, and below it whatever explains the verdict.
+pub fn case(outcome: &Outcome, style: Style) -> String {
+    let result = &outcome.result;
+    let word = style.verdict(result.verdict, &format!("{:<12}", result.verdict.to_string().to_uppercase()));
+    let mut text = format!("{word} {:<17} {}", result.profile, result.id);
+    if result.verdict == Verdict::Skipped && result.findings.is_empty() {
+        return format!("{text}: {}\n", result.reason);
+    }
+    text.push('\n');
+    let details = explanation(result, style)
+        + &if result.verdict > Verdict::Pass { ladder::text(outcome) } else { String::new() };
+    for line in details.lines() {
+        let _ = writeln!(text, "    {line}");
+    }
+    if !details.is_empty() {
+        text.push('\n');
+    }
+    text
+}
+
+/// Why a case has its verdict; nothing for a clean pass.
+pub fn explanation(result: &CaseResult, style: Style) -> String {
+    let mut text = String::new();
+    if result.verdict != Verdict::Pass {
+        let _ = writeln!(text, "{}", inert(&result.title));
+        if !result.findings.iter().any(|finding| result.reason.starts_with(&finding.text)) {
+            let _ = writeln!(text, "{}", result.reason);
+        }
+    }
+    for finding in &result.findings {
+        text += &deviation(finding, result.profile, style);
+    }
+    text
+}
+
+fn deviation(finding: &Deviation, profile: Profile, style: Style) -> String {
+    let mut text = format!("{}: {}\n", style.severity(finding.severity), finding.text);
+    let mut row = |name: &str, value: String| drop(writeln!(text, "  {name:<12} {value}"));
+    for (depth, step) in finding.steps.iter().enumerate() {
+        row(if depth == 0 { "step" } else { "used at" }, format!("{}:{}", inert(&step.file), step.line));
+        row("", step.text.clone());
+    }
+    let requirement = finding.requirement;
+    row("requirement", format!("{requirement}: {}", requirement.text()));
+    let basis = if finding.basis == Basis::Text { String::new() } else { format!(" (basis: {})", finding.basis) };
+    row("clause", requirement.citation(profile) + &basis);
+    finding.frame.iter().for_each(|frame| row("frame", frame.to_string()));
+    if let Some(timing) = &finding.timing {
+        row(
+            "window",
+            format!("{}, allowance {}, tester's uncertainty {}", window(timing), timing.allowance, timing.uncertainty),
+        );
+        row("measured", timing.measured.to_string());
+        let beyond = (timing.measured - timing.most).max(timing.least - timing.measured);
+        let side = if timing.measured > timing.most { "past" } else { "short of" };
+        let rest = (timing.allowance > Span::ZERO)
+            .then(|| format!(", {} of it beyond the allowance", beyond - timing.allowance));
+        row("margin", format!("{beyond} {side} the limit{}", rest.unwrap_or_default()));
+    }
+    for difference in &finding.differences {
+        row("IE", difference.ie.to_string());
+        row("  wanted", difference.wanted.clone());
+        row("  seen", difference.seen.clone());
+    }
+    finding.notes.iter().for_each(|note| row("note", note.clone()));
+    text
+}
+
+pub fn window(timing: &Measurement) -> String {
+    let limit = if timing.least == timing.most {
+        timing.most.to_string()
+    } else {
+        format!("{} to {}", timing.least, timing.most)
+    };
+    format!("{} = {limit}", inert(&timing.name))
+}

@@ -1,0 +1,105 @@
+//! The output folder. A file appears whole or not at all, and an earlier run's files are kept.
+
+use super::{Results, evidence, junit};
+use crate::engine::Outcome;
+use crate::script::Case;
+use std::fs;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+/// Everything that a command writes at the top of the folder.
+const OUTPUTS: [&str; 5] = ["results.json", "junit.xml", "report.html", "findings.json", "captures"];
+
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct OutputError(pub String);
+
+pub struct Folder {
+    pub path: PathBuf,
+    /// Whether each file is forced to the disk. A run in virtual time is quicker done again.
+    durable: bool,
+}
+
+fn failed(verb: &str, path: &Path, error: io::Error) -> OutputError {
+    let advice =
+        if error.kind() == io::ErrorKind::StorageFull { "; free some space, then run again with --resume" } else { "" };
+    OutputError(format!("cannot {verb} {}: {error}{advice}", path.display()))
+}
+
+impl Folder {
+    pub fn open(path: &Path, durable: bool) -> Result<Folder, OutputError> {
+        fs::create_dir_all(path).map_err(|error| failed("create", path, error))?;
+        Ok(Folder { path: path.to_owned(), durable })
+    }
+
+    pub fn results_path(&self) -> PathBuf {
+        self.path.join(OUTPUTS[0])
+    }
+
+    /// Moves an earlier run's output to a new folder below this one, and says where. With `keep`,
+    /// it stays in place as well.
+    pub fn set_aside(&self, keep: bool) -> Result<Option<PathBuf>, OutputError> {
+        let present: Vec<_> = OUTPUTS.iter().filter(|name| self.path.join(name).exists()).collect();
+        // A `captures` folder alone is the user's own, and files are only ever added to that.
+        if present.iter().all(|name| **name == "captures") {
+            return Ok(None);
+        }
+        let earlier = self.path.join("earlier");
+        let Some(target) = (1..).map(|number: u32| earlier.join(number.to_string())).find(|path| !path.exists()) else {
+            return Ok(None);
+        };
+        fs::create_dir_all(&target).map_err(|error| failed("create", &target, error))?;
+        for name in present {
+            let (from, to) = (self.path.join(name), target.join(name));
+            (if keep { copy_tree(&from, &to) } else { fs::rename(&from, &to) })
+                .map_err(|error| failed("set aside", &from, error))?;
+        }
+        Ok(Some(target))
+    }
+
+    pub fn write(&self, name: &str, content: &[u8]) -> Result<(), OutputError> {
+        // Tests write into one folder side by side, so each file has a temporary name of its own.
+        let (path, partial) = (self.path.join(name), self.path.join(format!(".{}.partial", name.replace('/', "+"))));
+        let write = || {
+            path.parent().map_or(Ok(()), fs::create_dir_all)?;
+            let mut file = fs::File::create(&partial)?;
+            file.write_all(content)?;
+            if self.durable {
+                file.sync_all()?;
+            }
+            fs::rename(&partial, &path)
+        };
+        write().map_err(|error| {
+            let _ = fs::remove_file(&partial);
+            failed("write", &path, error)
+        })
+    }
+
+    /// Writes a case's evidence, and notes its path in the result. `suffix` tells repeats apart.
+    pub fn add_evidence(&self, case: &Case, outcome: &mut Outcome, suffix: &str) -> Result<(), OutputError> {
+        // No id has a `+`, so two ids never share a file.
+        let name = format!("captures/{}+{}{suffix}.pcapng", case.profile, case.id.replace('/', "+"));
+        if let Some(content) =
+            evidence::write(case, outcome).map_err(|error| failed("write", &self.path.join(&name), error))?
+        {
+            self.write(&name, &content)?;
+            outcome.result.capture = Some(name);
+        }
+        Ok(())
+    }
+
+    pub fn write_results(&self, results: &Results) -> Result<(), OutputError> {
+        let unwritable = |error: &dyn std::fmt::Display| OutputError(format!("cannot render the results: {error}"));
+        self.write(OUTPUTS[0], &serde_json::to_vec_pretty(results).map_err(|error| unwritable(&error))?)?;
+        self.write(OUTPUTS[1], junit::render(results).map_err(|error| unwritable(&error))?.as_bytes())
+    }
+}
+
+fn copy_tree(from: &Path, to: &Path) -> io::Result<()> {
+    if !from.is_dir() {
+        return fs::copy(from, to).map(drop);
+    }
+    fs::create_dir_all(to)?;
+    fs::read_dir(from)?
+        .try_for_each(|entry| entry.and_then(|entry| copy_tree(&entry.path(), &to.join(entry.file_name()))))
+}

@@ -1,0 +1,49 @@
+//! `junit.xml`. JUnit has no inconclusive, so that is an error of its own type: never a pass or a skip.
+
+use super::Results;
+use super::console::{Style, explanation};
+use crate::engine::{CaseResult, Verdict};
+use crate::text::inert;
+use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
+use std::collections::BTreeMap;
+
+pub fn render(results: &Results) -> Result<String, quick_junit::SerializeError> {
+    let mut suites = BTreeMap::new();
+    for result in &results.cases {
+        let suite = suites.entry(result.profile).or_insert_with(|| {
+            let mut suite = TestSuite::new(result.profile.to_string());
+            suite.add_properties([("seed", &*results.seed.0.to_string()), ("device", &*inert(&results.device))]);
+            suite
+        });
+        let repeat = (result.seed != results.seed).then(|| format!(" (seed {})", result.seed.0));
+        suite.add_test_case(test_case(result, result.id.clone() + &repeat.unwrap_or_default()));
+    }
+    if results.finished.is_none() {
+        let mut status = TestCaseStatus::non_success(NonSuccessKind::Error);
+        status.set_type("error").set_message("the run did not finish");
+        suites
+            .values_mut()
+            .take(1)
+            .for_each(|suite| drop(suite.add_test_case(TestCase::new("(unfinished run)", status.clone()))));
+    }
+    let mut report = Report::new("mcxtest");
+    report.add_test_suites(suites.into_values());
+    report.to_string()
+}
+
+fn test_case(result: &CaseResult, name: String) -> TestCase {
+    let mut status = match result.verdict {
+        Verdict::Pass => TestCaseStatus::success(),
+        Verdict::Skipped => TestCaseStatus::skipped(),
+        Verdict::Fail => TestCaseStatus::non_success(NonSuccessKind::Failure),
+        Verdict::Inconclusive | Verdict::Error => TestCaseStatus::non_success(NonSuccessKind::Error),
+    };
+    let details = explanation(result, Style::Plain);
+    status.set_type(result.verdict.to_string()).set_message(&*inert(&result.reason)).set_description(&details);
+    let mut case = TestCase::new(name, status);
+    case.set_classname(result.profile.to_string()).set_time(result.duration.to_std());
+    if result.verdict == Verdict::Pass && !details.is_empty() {
+        case.set_system_out(details);
+    }
+    case
+}

@@ -1,0 +1,105 @@
+//! A case's log as a message sequence: who said what to whom, and when.
+
+use crate::engine::{Entry, Happening, Outcome, Role};
+use crate::monitor::FrameNumber;
+use crate::spec::Reply;
+use crate::text::{inert, joined, shortened};
+use crate::time::Span;
+use crate::wire::{CallType, Codec, Decoded, Ie, Kind, Value};
+use std::fmt::Write;
+
+/// How many rungs a terminal shows, up to the one that failed.
+const SHOWN: usize = 10;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Way {
+    ToDevice,
+    FromDevice,
+    FromStranger,
+    User,
+    Remark,
+}
+
+pub struct Rung<'a> {
+    pub entry: &'a Entry,
+    /// From the start of the case.
+    pub time: Span,
+    pub frame: Option<FrameNumber>,
+    pub way: Way,
+    pub label: String,
+    pub decoded: Option<Decoded>,
+}
+
+/// A message's name, with the values that tell it from its neighbours.
+pub fn headline(decoded: &Decoded) -> String {
+    let Some(message) = decoded.message() else { return "(no message)".to_owned() };
+    let telling = message.ies().filter_map(|(ie, value)| match (ie.kind(), value) {
+        (_, Value::CallType(CallType::Basic | CallType::Private | CallType::Broadcast)) => None,
+        (Kind::CallType | Kind::Reason, _) => Some(value.to_string().to_lowercase().replace(" group call", "")),
+        (Kind::Flag, _) => Some(ie.to_string().replace('_', " ")),
+        _ if ie == Ie::PriorityId => Some(format!("priority {value}")),
+        _ => None,
+    });
+    match joined(telling.chain(decoded.well_formed().is_none().then(|| "malformed".to_owned())), ", ") {
+        telling if telling.is_empty() => message.kind.to_string(),
+        telling => format!("{} ({telling})", message.kind),
+    }
+}
+
+pub fn rungs(outcome: &Outcome) -> Vec<Rung<'_>> {
+    let Some(conditions) = &outcome.conditions else { return Vec::new() };
+    let (codec, mut frames): (Codec, u64) = (conditions.device.codec(), 0);
+    let rungs = outcome.log.iter().filter_map(|entry| {
+        let decoded = entry.what.datagram().map(|datagram| codec.decode_shared(&datagram.payload));
+        frames += u64::from(decoded.is_some());
+        let name = || decoded.as_ref().map(headline).unwrap_or_default();
+        let (way, label) = match &entry.what {
+            Happening::Sent(_) => (Way::ToDevice, name()),
+            Happening::Received(_) => (Way::FromDevice, name()),
+            Happening::Stranger(datagram) => {
+                decoded.as_ref()?.well_formed()?;
+                (Way::FromStranger, format!("{} from {}", name(), datagram.source.ip()))
+            }
+            Happening::Asked(action) => (Way::User, format!("user: {action}")),
+            Happening::Replied(Reply::Done) => return None,
+            Happening::Replied(Reply::Unsupported) => (Way::Remark, "the action is not supported".to_owned()),
+            Happening::Replied(Reply::Failed(text)) | Happening::Disturbed(text) => {
+                (Way::Remark, inert(&shortened(text, 80)).into_owned())
+            }
+        };
+        let frame = decoded.is_some().then_some(FrameNumber(frames));
+        Some(Rung { entry, time: entry.time - conditions.start, frame, way, label, decoded })
+    });
+    rungs.collect()
+}
+
+/// The last few rungs before a case went wrong.
+pub fn text(outcome: &Outcome) -> String {
+    let rungs = rungs(outcome);
+    let blamed = outcome.result.findings.first().and_then(|finding| finding.frame);
+    let is_blamed =
+        |rung: &Rung| matches!(rung.entry.role, Role::Deviation) || (blamed.is_some() && rung.frame == blamed);
+    let end = rungs.iter().rposition(is_blamed).map_or(rungs.len(), |last| last + 1);
+    let shown = &rungs[end.saturating_sub(SHOWN)..end];
+    let Some(width) = shown.iter().map(|rung| rung.label.chars().count() + 2).max() else {
+        return String::new();
+    };
+    let mut text = format!("\n{:>10} {:>5}  tester{:>pad$}\n", "ms", "frame", "device", pad = width.max(7));
+    for rung in shown {
+        let label = format!(" {} ", rung.label);
+        let arrow = match rung.way {
+            Way::ToDevice => format!("|--{label:-<width$}->|"),
+            Way::FromDevice => format!("|<-{label:-<width$}--|"),
+            Way::User => format!("|  {label:>width$}  |"),
+            Way::FromStranger | Way::Remark => format!("|  {label:^width$}  |"),
+        };
+        let frame = rung.frame.map(|frame| frame.to_string()).unwrap_or_default();
+        let _ = writeln!(
+            text,
+            "{:>10.3} {frame:>5}  {arrow}{}",
+            rung.time.as_millis(),
+            if is_blamed(rung) { " <== here" } else { "" }
+        );
+    }
+    text
+}

@@ -1,0 +1,136 @@
+//! Runs cases against one target: the reference UE in virtual time, or a device on the wire.
+
+use crate::engine::{BenchError, CaseResult, Happening, Outcome, Session, Verdict};
+use crate::link::{Simulation, UdpLink};
+use crate::random::Seed;
+use crate::script::Case;
+use crate::spec::{Device, Strictness};
+use crate::ue::{Fault, Freedom, Setup};
+
+/// Which of the behaviours that the specification leaves open the reference UE takes.
+#[derive(Clone, Default)]
+pub enum Liberty {
+    #[default]
+    None,
+    These(Vec<&'static Freedom>),
+    /// A choice that follows from the seed.
+    Random,
+}
+
+enum Target {
+    Reference { fault: Option<&'static Fault>, liberty: Liberty },
+    Wire(Box<(Session, UdpLink)>),
+}
+
+/// Runs cases, one at a time.
+pub struct Tester {
+    target: Target,
+    pub(crate) seed: Seed,
+    pub(crate) strictness: Strictness,
+    /// Why no further case can run.
+    pub(crate) broken: Option<BenchError>,
+}
+
+impl Tester {
+    /// A tester for the reference UE, in virtual time.
+    pub fn reference() -> Tester {
+        Tester::simulating(None, Liberty::None)
+    }
+
+    pub(crate) fn simulating(fault: Option<&'static Fault>, liberty: Liberty) -> Tester {
+        Tester::new(Target::Reference { fault, liberty })
+    }
+
+    /// A tester for a real device. It fails quickly, saying what to check, unless the two hear each other.
+    pub fn connect(device: &Device) -> Result<Tester, BenchError> {
+        let (mut session, mut link) = (Session::new(device.clone()), UdpLink::open(device)?);
+        session.check_bench(&mut link)?;
+        Ok(Tester::new(Target::Wire(Box::new((session, link)))))
+    }
+
+    fn new(target: Target) -> Tester {
+        Tester { target, seed: Seed::fresh(), strictness: Strictness::Normal, broken: None }
+    }
+
+    /// Sets the seed that all random choices follow from. It is a fresh one otherwise.
+    pub fn with_seed(mut self, seed: u64) -> Tester {
+        self.seed = Seed(seed);
+        self
+    }
+
+    /// Makes requirements with a single source fail a device, as `--strict` does.
+    pub fn strict(mut self) -> Tester {
+        self.strictness = Strictness::Strict;
+        self
+    }
+
+    /// Runs one case.
+    pub fn run(&mut self, case: &Case) -> CaseResult {
+        self.outcome(case).result
+    }
+
+    pub(crate) fn outcome(&mut self, case: &Case) -> Outcome {
+        let (seed, strictness) = (self.seed, self.strictness);
+        if let Some(error) = &self.broken {
+            let result = CaseResult::new(case, seed, Verdict::Error, error.to_string());
+            return Outcome { result, conditions: None, log: Vec::new() };
+        }
+        match &mut self.target {
+            Target::Reference { fault, liberty } => {
+                let own_seed = seed.for_purpose(&format!("{} {}", case.profile, case.id));
+                let mut device = Device::reference(case.profile);
+                device.lacks = case.needs.lacks.clone();
+                let freedoms = match liberty {
+                    Liberty::None => Vec::new(),
+                    Liberty::These(freedoms) => freedoms.clone(),
+                    Liberty::Random => Freedom::pick(own_seed),
+                };
+                let mut link = Simulation::new(Setup::new(device, freedoms, own_seed), *fault, own_seed);
+                let mut session = Session::new(link.device().clone());
+                // Only the clock reading matters here: a fault may well break the greeting.
+                let _ = session.check_bench(&mut link);
+                session.run(case, seed, strictness, &mut link)
+            }
+            Target::Wire(wire) => {
+                let (session, link) = &mut **wire;
+                let mut outcome = session.run(case, seed, strictness, link);
+                self.broken = recheck(session, link, &mut outcome).err();
+                outcome
+            }
+        }
+    }
+}
+
+/// Tells a device that failed a case from one that went away during it.
+fn recheck(session: &mut Session, link: &mut UdpLink, outcome: &mut Outcome) -> Result<(), BenchError> {
+    let result = &mut outcome.result;
+    // What shows that the device was still there is a datagram after the last stimulus.
+    let mut since_stimulus =
+        outcome.log.iter().rev().take_while(|entry| !matches!(entry.what, Happening::Sent(_) | Happening::Asked(_)));
+    let alive = since_stimulus.any(|entry| matches!(entry.what, Happening::Received(_)));
+    let never_heard = !outcome.log.iter().any(|entry| matches!(entry.what, Happening::Received(_)));
+    let suspect = match result.verdict {
+        Verdict::Skipped => false,
+        Verdict::Pass => never_heard,
+        Verdict::Inconclusive | Verdict::Fail => !alive && outcome.conditions.is_some(),
+        Verdict::Error => true,
+    };
+    if !suspect {
+        return Ok(());
+    }
+    session.check_bench(link).inspect_err(|error| {
+        if result.verdict != Verdict::Error {
+            let first_line = error.0.split(". Check").next().unwrap_or_default();
+            (result.verdict, result.reason) =
+                (Verdict::Error, format!("the bench broke during this case: {first_line}"));
+        }
+    })
+}
+
+impl Drop for Tester {
+    fn drop(&mut self) {
+        if let (Target::Wire(wire), None) = (&mut self.target, &self.broken) {
+            wire.0.finish(&mut wire.1);
+        }
+    }
+}
