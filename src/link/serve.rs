@@ -1,7 +1,7 @@
 //! The reference UE as a device of its own: real sockets, real time, and a control port.
 
 use super::control::LONGEST_LINE;
-use super::socket::{Interface, LONGEST_NAP, Receiver, Sender, Senders};
+use super::socket::{Interface, LONGEST_NAP, Port, Sender};
 use crate::engine::BenchError;
 use crate::spec::{Action, Control, Device, Reply};
 use crate::time::Instant;
@@ -19,11 +19,7 @@ pub fn serve(device: &Device, mut ue: Ue, ready: impl FnOnce()) -> Result<(), Be
     let runtime = super::runtime()?;
     let ending = runtime.block_on(async {
         let interface = Interface::with_address(device.address, "address")?;
-        let groups: Vec<_> = device.groups().map(|group| group.address).collect();
-        let mut receivers = vec![
-            Receiver::for_groups(interface, &groups, device.port, Senders::All)?,
-            Receiver::for_unicast(interface, device.port)?,
-        ];
+        let mut ports = vec![Port::for_ue(interface, device, device.port)?];
         let mut sender = Sender::open(interface)?;
         let (requests, mut asked) = mpsc::channel::<Request>(16);
         if let Some(Control::Tcp(address)) = device.control {
@@ -38,20 +34,18 @@ pub fn serve(device: &Device, mut ue: Ue, ready: impl FnOnce()) -> Result<(), Be
             let nap = ue.deadline().map_or(LONGEST_NAP, |deadline| (deadline - Instant::system()).min(LONGEST_NAP));
             let woken = std::future::poll_fn(|context| match asked.poll_recv(context) {
                 Poll::Ready(request) => Poll::Ready(Some(request)),
-                Poll::Pending if receivers.iter().any(|receiver| receiver.poll_readable(context).is_ready()) => {
-                    Poll::Ready(None)
-                }
+                Poll::Pending if ports.iter().any(|port| port.is_readable(context)) => Poll::Ready(None),
                 Poll::Pending => Poll::Pending,
             });
             let request = tokio::time::timeout(nap.to_std(), woken).await.ok().flatten();
             // Datagrams that came before the action go first.
-            for receiver in &mut receivers {
-                for _ in 0..1024 {
-                    let Some(stamped) = receiver.receive()? else { break };
-                    if stamped.datagram.source != sender.local {
-                        ue.receive(&stamped.datagram, stamped.datagram.time);
-                    }
-                }
+            let mut arrived = Vec::new();
+            for port in &mut ports {
+                port.receive(&mut arrived)?;
+            }
+            arrived.sort_by_key(|stamped| stamped.datagram.time);
+            for stamped in arrived.iter().filter(|stamped| stamped.datagram.source != sender.local) {
+                ue.receive(&stamped.datagram, stamped.datagram.time);
             }
             ue.advance(Instant::system());
             let answer = match request {

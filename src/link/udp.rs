@@ -1,7 +1,7 @@
 //! A real device, over UDP and its control channel. tokio wakes us; the kernel tells the time.
 
 use super::control::Channel;
-use super::socket::{Interface, LONGEST_NAP, Receiver, Sender, Senders};
+use super::socket::{Interface, LONGEST_NAP, Port, Sender};
 use crate::engine::{BenchError, Input, Link, Stamped};
 use crate::spec::{Action, Device, Reply};
 use crate::text::counted;
@@ -17,15 +17,11 @@ const REPLY_TIMEOUT: Span = Span::secs(10);
 const STRAGGLERS: Span = Span::micros(200);
 /// A system clock that moves against the monotonic one by more than this between two looks was set.
 const CLOCK_STEP: Span = Span::millis(5);
-/// Datagrams read from one socket at a time, so that a flood cannot hold up the others.
-const BATCH: usize = 256;
 
 pub struct UdpLink {
     device: Device,
     sender: Sender,
-    /// The sockets that the device's datagrams can arrive on, then the one for everybody else's.
-    receivers: Vec<Receiver>,
-    strangers: Receiver,
+    ports: Vec<Port>,
     /// `None` after it broke; the next request opens it again.
     control: Option<Channel>,
     reply_due: Option<(Action, Instant)>,
@@ -48,20 +44,14 @@ impl UdpLink {
         let runtime = super::runtime()?;
         let entered = runtime.enter();
         let interface = Interface::with_address(device.tester, "tester.address")?;
-        let groups: Vec<_> = device.groups().map(|group| group.address).collect();
-        let strangers = Receiver::for_groups(interface, &groups, device.port, Senders::Except(device.address))?;
-        let mut receivers = vec![Receiver::for_groups(interface, &groups, device.port, Senders::Only(device.address))?];
-        if device.tester != device.address {
-            receivers.push(Receiver::for_unicast(interface, device.port)?);
-        }
+        let ports = vec![Port::for_tester(interface, device, device.port)?];
         let sender = Sender::open(interface)?;
         drop(entered);
         let (device, clocks) = (device.clone(), (Instant::system(), std::time::Instant::now()));
         Ok(UdpLink {
             device,
             sender,
-            receivers,
-            strangers,
+            ports,
             control: None,
             reply_due: None,
             inputs: VecDeque::new(),
@@ -83,15 +73,9 @@ impl UdpLink {
     /// Reads what is waiting, and says whether that was all that the device has sent.
     fn collect(&mut self) -> Result<bool, BenchError> {
         let (mut arrived, mut dropped, mut drained) = (Vec::new(), 0, true);
-        for receiver in &mut self.receivers {
-            let before = arrived.len();
-            while arrived.len() - before < BATCH
-                && let Some(stamped) = receiver.receive()?
-            {
-                arrived.push(stamped);
-            }
-            drained &= arrived.len() - before < BATCH;
-            dropped += receiver.take_dropped();
+        for port in &mut self.ports {
+            drained &= port.receive(&mut arrived)?;
+            dropped += port.take_dropped();
         }
         if dropped > 0 {
             let time = arrived.first().map_or(Instant::system(), |first| first.datagram.time);
@@ -99,10 +83,6 @@ impl UdpLink {
                 time,
                 format!("the tester's socket dropped {}", counted(dropped, "datagram")),
             ));
-        }
-        for _ in 0..BATCH {
-            let Some(stamped) = self.strangers.receive()? else { break };
-            arrived.push(stamped);
         }
         for stamped in arrived {
             match stamped.datagram.source {
@@ -128,15 +108,14 @@ impl UdpLink {
 
     /// Sleeps until a socket is readable, a reply comes, or `length` has passed.
     fn nap(&mut self, length: Span) -> Result<(), BenchError> {
-        let UdpLink { receivers, strangers, control, reply_due, runtime, .. } = self;
+        let UdpLink { ports, control, reply_due, runtime, .. } = self;
         let woken = std::future::poll_fn(|context| {
             if let Some(Poll::Ready(reply)) =
                 control.as_mut().map(|channel| channel.poll_reply(context, reply_due.is_some()))
             {
                 return Poll::Ready(Some(reply));
             }
-            let readable =
-                receivers.iter().chain([&*strangers]).any(|receiver| receiver.poll_readable(context).is_ready());
+            let readable = ports.iter().any(|port| port.is_readable(context));
             if readable { Poll::Ready(None) } else { Poll::Pending }
         });
         let reply = runtime.block_on(async { tokio::time::timeout(length.min(LONGEST_NAP).to_std(), woken).await });

@@ -1,19 +1,21 @@
-//! Kernel timestamps, the TTL and destination of each datagram, drop counts and a sender filter.
+//! Kernel timestamps, the TTL and destination of each datagram, and drop counts.
 
-use super::{Arrival, Senders};
+use super::Arrival;
 use crate::time::{Instant, Span};
-use nix::libc;
 use nix::sys::socket::{
     ControlMessageOwned, MsgFlags, SockaddrStorage, TimestampingFlag, recvmsg, setsockopt, sockopt,
 };
 use nix::sys::time::TimeSpec;
-use socket2::{SockFilter, Socket};
+use socket2::Socket;
 use std::io::{self, IoSliceMut};
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr};
 use std::os::fd::AsRawFd;
 
 /// The kernel stamps each datagram, so how soon we look does not matter.
 pub const LONGEST_NAP: Span = Span::SECOND;
+
+/// A socket can be bound to a group's address, and connected to a host with any source port.
+pub const BINDS_TO_GROUPS: bool = true;
 
 fn instant(time: TimeSpec) -> Instant {
     Instant::after_epoch(std::time::Duration::from(time).into())
@@ -42,7 +44,7 @@ pub fn sent_at(socket: &Socket) -> Option<Instant> {
     latest
 }
 
-pub fn prepare_receiver(socket: &Socket, is_v6: bool, senders: Senders) -> io::Result<()> {
+pub fn prepare_receiver(socket: &Socket, is_v6: bool) -> io::Result<()> {
     setsockopt(socket, sockopt::ReceiveTimestampns, &true)?;
     setsockopt(socket, sockopt::RxqOvfl, &1)?;
     // Linux would otherwise deliver every group that any program here has joined.
@@ -55,34 +57,7 @@ pub fn prepare_receiver(socket: &Socket, is_v6: bool, senders: Senders) -> io::R
         setsockopt(socket, sockopt::Ipv4RecvTtl, &true)?;
         socket.set_multicast_all_v4(false)?;
     }
-    match senders {
-        Senders::All => Ok(()),
-        Senders::Only(address) => socket.attach_filter(&source_filter(address, u32::MAX, 0)),
-        Senders::Except(address) => socket.attach_filter(&source_filter(address, 0, u32::MAX)),
-    }
-}
-
-/// A classic BPF program that keeps `same` octets of a datagram from `address`, and `other` of the rest.
-fn source_filter(address: IpAddr, same: u32, other: u32) -> Vec<SockFilter> {
-    let (offset, octets) = match address {
-        IpAddr::V4(address) => (12, address.octets().to_vec()),
-        IpAddr::V6(address) => (8, address.octets().to_vec()),
-    };
-    let instruction =
-        |code: u32, skip_if_false: usize, operand| SockFilter::new(code as u16, 0, skip_if_false as u8, operand);
-    let (words, _) = octets.as_chunks::<4>();
-    let mut program = Vec::new();
-    for (index, word) in words.iter().enumerate() {
-        let position = (libc::SKF_NET_OFF + offset + 4 * index as i32) as u32;
-        program.push(instruction(libc::BPF_LD | libc::BPF_W | libc::BPF_ABS, 0, position));
-        program.push(instruction(
-            libc::BPF_JMP | libc::BPF_JEQ,
-            2 * (words.len() - index) - 1,
-            u32::from_be_bytes(*word),
-        ));
-    }
-    program.extend([same, other].map(|kept| instruction(libc::BPF_RET, 0, kept)));
-    program
+    Ok(())
 }
 
 pub fn receive(socket: &Socket, buffer: &mut [u8]) -> io::Result<Arrival> {

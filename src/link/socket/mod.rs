@@ -2,6 +2,7 @@
 
 #[cfg(target_os = "linux")]
 mod linux;
+mod port;
 #[cfg(any(test, not(target_os = "linux")))]
 mod portable;
 
@@ -10,32 +11,21 @@ use linux as platform;
 #[cfg(not(target_os = "linux"))]
 use portable as platform;
 
+pub use port::Port;
+
 use crate::engine::{BenchError, Stamped};
 use crate::time::{Instant, Span};
 use crate::wire::{Datagram, MONP_TTL};
 use bytes::Bytes;
-use socket2::{Domain, Protocol, SockRef, Socket, Type};
+use socket2::{Domain, Protocol, Socket, Type};
 use std::io;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr, SocketAddrV6};
-use std::task::{Context, Poll};
-use tokio::net::UdpSocket;
-
-/// The kernel lowers this to what the system allows.
-const RECEIVE_BUFFER: usize = 4 << 20;
 
 /// One of this host's addresses, and the interface that has it.
 #[derive(Clone, Copy, Debug)]
 pub struct Interface {
     pub address: IpAddr,
     index: u32,
-}
-
-/// Whose datagrams a receiver takes. A flood from strangers then cannot crowd out the device's.
-#[derive(Clone, Copy)]
-pub enum Senders {
-    All,
-    Only(IpAddr),
-    Except(IpAddr),
 }
 
 /// What a platform could learn about one datagram.
@@ -138,129 +128,6 @@ impl Sender {
         let stamp = platform::sent_at(&self.socket).filter(|stamp| (before..=after).contains(stamp));
         let datagram = Datagram { time: stamp.unwrap_or(before), source: self.local, destination, ttl, payload };
         Ok(Stamped { datagram, uncertainty: after - before })
-    }
-}
-
-pub struct Receiver {
-    socket: UdpSocket,
-    port: u16,
-    senders: Senders,
-    /// Where a datagram is taken to have gone if the platform cannot tell.
-    assumed_destination: IpAddr,
-    buffer: Box<[u8]>,
-    /// When the socket was last known to be empty: the bound on a timestamp taken in user space.
-    empty_at: Instant,
-    dropped: u32,
-    dropped_told: u32,
-}
-
-impl Receiver {
-    /// Takes what is sent to the groups on this port, and any unicast or broadcast that no other socket takes.
-    pub fn for_groups(
-        interface: Interface,
-        groups: &[IpAddr],
-        port: u16,
-        senders: Senders,
-    ) -> Result<Receiver, BenchError> {
-        let receiver = Receiver::open(interface, interface.wildcard(), port, senders, groups.first().copied())?;
-        for (position, group) in groups.iter().enumerate() {
-            let socket = SockRef::from(&receiver.socket);
-            match (group, interface.address) {
-                _ if groups[..position].contains(group) => Ok(()),
-                (IpAddr::V4(group), IpAddr::V4(address)) => socket.join_multicast_v4(group, &address),
-                (IpAddr::V6(group), _) => socket.join_multicast_v6(group, interface.index),
-                (IpAddr::V4(_), IpAddr::V6(_)) => Err(io::ErrorKind::InvalidInput.into()),
-            }
-            .map_err(|error| {
-                BenchError(format!("cannot join {group} on the interface of {}: {error}", interface.address))
-            })?;
-        }
-        Ok(receiver)
-    }
-
-    /// Takes the unicast to the interface's own address, which another program's wildcard socket could get otherwise.
-    pub fn for_unicast(interface: Interface, port: u16) -> Result<Receiver, BenchError> {
-        Receiver::open(interface, interface.address, port, Senders::All, None)
-    }
-
-    fn open(
-        interface: Interface,
-        address: IpAddr,
-        port: u16,
-        senders: Senders,
-        group: Option<IpAddr>,
-    ) -> Result<Receiver, BenchError> {
-        let open = || {
-            let local = interface.scoped(SocketAddr::new(address, port));
-            let socket = interface.socket(local)?;
-            socket.set_recv_buffer_size(RECEIVE_BUFFER).or_else(|_| socket.set_recv_buffer_size(RECEIVE_BUFFER / 8))?;
-            platform::prepare_receiver(&socket, local.is_ipv6(), senders)?;
-            socket.bind(&local.into())?;
-            UdpSocket::from_std(socket.into())
-        };
-        let socket = open().map_err(|error| match error.kind() {
-            io::ErrorKind::AddrInUse => BenchError(format!(
-                "UDP port {port} is held by a program that does not share it; a device on this host must set SO_REUSEADDR"
-            )),
-            _ => BenchError(format!("cannot listen on UDP port {port}: {error}")),
-        })?;
-        let (assumed_destination, buffer) = (group.unwrap_or(address), vec![0; 1 << 16].into());
-        Ok(Receiver {
-            socket,
-            port,
-            senders,
-            assumed_destination,
-            buffer,
-            empty_at: Instant::system(),
-            dropped: 0,
-            dropped_told: 0,
-        })
-    }
-
-    pub fn poll_readable(&self, context: &mut Context) -> Poll<()> {
-        self.socket.poll_recv_ready(context).map(drop)
-    }
-
-    /// The next datagram that is waiting. It asks the kernel, whatever the event loop has noticed so far.
-    pub fn receive(&mut self) -> Result<Option<Stamped>, BenchError> {
-        loop {
-            let asked = Instant::system();
-            let arrival = match platform::receive(&SockRef::from(&self.socket), &mut self.buffer) {
-                Ok(arrival) => arrival,
-                Err(error) if error.kind() == io::ErrorKind::WouldBlock => {
-                    // Tells the event loop that the socket is drained.
-                    let _ = self.socket.try_io(tokio::io::Interest::READABLE, || Err::<(), _>(error));
-                    self.empty_at = asked;
-                    return Ok(None);
-                }
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
-                Err(error) => {
-                    return Err(BenchError(format!("cannot receive on UDP port {}: {error}", self.port)));
-                }
-            };
-            self.dropped = arrival.dropped.unwrap_or(self.dropped);
-            let source = SocketAddr::new(arrival.source.ip(), arrival.source.port());
-            let wanted = match self.senders {
-                Senders::All => true,
-                Senders::Only(address) => source.ip() == address,
-                Senders::Except(address) => source.ip() != address,
-            };
-            if wanted {
-                let now = Instant::system();
-                let (time, uncertainty) = arrival.time.map_or((now, now - self.empty_at), |time| (time, Span::ZERO));
-                let destination = SocketAddr::new(arrival.destination.unwrap_or(self.assumed_destination), self.port);
-                let payload = Bytes::copy_from_slice(&self.buffer[..arrival.length]);
-                return Ok(Some(Stamped {
-                    datagram: Datagram { time, source, destination, ttl: arrival.ttl, payload },
-                    uncertainty,
-                }));
-            }
-        }
-    }
-
-    /// How many datagrams the kernel has dropped since the last call.
-    pub fn take_dropped(&mut self) -> u32 {
-        self.dropped.wrapping_sub(std::mem::replace(&mut self.dropped_told, self.dropped))
     }
 }
 

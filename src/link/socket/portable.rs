@@ -1,7 +1,9 @@
 //! Plain sockets, for systems other than Linux. A datagram is stamped when we read it, so its
 //! uncertainty is the time since the socket was last seen empty. TTL, destination and drops are unknown.
 
-use super::{Arrival, Senders};
+#![cfg_attr(target_os = "linux", allow(dead_code, reason = "on Linux it is built only for its test"))]
+
+use super::Arrival;
 use crate::time::{Instant, Span};
 use socket2::Socket;
 use std::io;
@@ -9,6 +11,8 @@ use std::net::UdpSocket;
 
 /// Looking often is what keeps the uncertainty small.
 pub const LONGEST_NAP: Span = Span::millis(1);
+
+pub const BINDS_TO_GROUPS: bool = false;
 
 pub fn prepare_sender(_: &Socket) -> io::Result<()> {
     Ok(())
@@ -18,7 +22,7 @@ pub fn sent_at(_: &Socket) -> Option<Instant> {
     None
 }
 
-pub fn prepare_receiver(socket: &Socket, _is_v6: bool, _: Senders) -> io::Result<()> {
+pub fn prepare_receiver(socket: &Socket, _is_v6: bool) -> io::Result<()> {
     // The BSDs share a port only with this; Linux would spread unicast over the sockets.
     #[cfg(all(unix, not(target_os = "linux")))]
     socket.set_reuse_port(true)?;
@@ -40,7 +44,7 @@ mod tests {
         let bind = || UdpSocket::bind("127.0.0.1:0").unwrap();
         let (sender, receiver) = (bind(), bind());
         let (address, receiver) = (receiver.local_addr().unwrap(), Socket::from(receiver));
-        prepare_receiver(&receiver, false, Senders::All).unwrap();
+        prepare_receiver(&receiver, false).unwrap();
         let mut buffer = [0; 8];
         assert_eq!(receive(&receiver, &mut buffer).err().map(|error| error.kind()), Some(io::ErrorKind::WouldBlock));
         sender.send_to(b"abc", address).unwrap();
@@ -51,6 +55,5 @@ mod tests {
         let sender = Socket::from(sender);
         prepare_sender(&sender).unwrap();
         assert_eq!(sent_at(&sender), None);
-        assert!(LONGEST_NAP < super::super::LONGEST_NAP || cfg!(not(target_os = "linux")));
     }
 }

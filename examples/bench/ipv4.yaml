@@ -1,0 +1,14 @@
+# The reference UE on the far side of the veth pair that veth.sh makes.
+format: 1
+name: Reference UE over IPv4
+profile: mcptt-priority-id
+release: 18
+address: 192.0.2.2
+user_id: sip:device@example.org
+tester: { address: 192.0.2.1 }
+group: { id: "sip:fire@example.org", address: 239.255.0.9 }
+other_groups:
+  - { id: "sip:rescue@example.org", address: 239.255.0.10 }
+timers: { MaxDuration: 10min, EmergencyCallCancel: 2min, ImminentPerilCallCancel: 2min, TFG13: 2min }
+confirm_mode: true
+control: { tcp: "192.0.2.2:18810" }
