@@ -32,6 +32,7 @@ mod monitor;
 #[cfg(test)]
 mod proof;
 mod random;
+mod replay;
 mod report;
 mod script;
 mod spec;

@@ -1,9 +1,10 @@
 //! The tester under test: every fault is caught, and no freedom is.
 
-use crate::engine::{CaseResult, Verdict};
+use crate::engine::{CaseResult, Conditions, Verdict};
+use crate::monitor::{Audit, FrameNumber, Premises};
 use crate::report::console::{self, Style};
 use crate::script::{Case, Suite};
-use crate::spec::{Basis, Profile, Requirement, Severity};
+use crate::spec::{Basis, Profile, Requirement, Severity, Strictness};
 use crate::tester::{Liberty, Tester};
 use crate::text::Named;
 use crate::time::Span;
@@ -94,6 +95,31 @@ fn no_single_freedom_fails_a_case() {
 #[test]
 fn no_mix_of_freedoms_fails_a_case() {
     seeds(20).for_each(|seed| assert_clean(&Liberty::Random, seed, "--vary"));
+}
+
+/// The capture rules must not fail a correct device either, even when told that nothing was lost.
+#[test]
+fn the_capture_rules_fail_no_correct_traffic() {
+    for seed in seeds(10) {
+        let mut tester = Tester::simulating(None, Liberty::Random).with_seed(seed);
+        for outcome in SUITE.cases().map(|case| tester.outcome(case)) {
+            let Some(Conditions { device, .. }) = &outcome.conditions else { continue };
+            let mut audit = Audit::new(Premises { lossless: true, ..Premises::of(device, Strictness::Strict) });
+            let datagrams = outcome.log.iter().filter_map(|entry| entry.what.datagram());
+            for (frame, datagram) in (1..).map(FrameNumber).zip(datagrams) {
+                let decoded = device.codec().decode_shared(&datagram.payload);
+                if datagram.source.ip() == device.address {
+                    audit.judge(frame, datagram, &decoded, Some(Span::ZERO));
+                } else {
+                    audit.overhear(frame, datagram, &decoded);
+                }
+            }
+            let failures = audit.summary.findings.iter().filter(|finding| finding.severity == Severity::Fail);
+            let failures: Vec<_> =
+                failures.map(|finding| format!("frame {}: {}", finding.frame, finding.text)).collect();
+            assert_eq!(failures, [""; 0], "{} {}, seed {seed}", device.profile, outcome.result.id);
+        }
+    }
 }
 
 #[test]

@@ -129,6 +129,15 @@ pub fn inert(text: &str) -> Cow<'_, str> {
     out.into()
 }
 
+/// JSON with the active characters that its own escaping leaves in strings written as escapes too.
+pub fn inert_json(json: String) -> String {
+    let is_left = |c: char| c >= '\x7f' && is_active(c);
+    if !json.contains(is_left) {
+        return json;
+    }
+    json.chars().map(|c| if is_left(c) { format!("\\u{:04x}", c as u32) } else { c.to_string() }).collect()
+}
+
 pub fn shortened(text: &str, most: usize) -> Cow<'_, str> {
     match text.char_indices().nth(most) {
         Some((end, _)) => format!("{}...", &text[..end]).into(),

@@ -23,6 +23,8 @@ pub struct CaptureError(pub String);
 pub struct Frame<'a> {
     pub number: FrameNumber,
     pub time: Option<Instant>,
+    /// The length of one tick of the timestamps.
+    pub resolution: Span,
     pub link_type: u16,
     pub interface: u32,
     pub data: &'a [u8],
@@ -191,7 +193,8 @@ impl CaptureFile {
         let opening = self.window.peek(16)?;
         let [seconds, fraction, captured, original] = [0, 4, 8, 12].map(|at| word(opening, at, big_endian));
         let (captured, skipped) = (captured?, if header.is_modified_format() { 24 } else { 16 });
-        let fraction = Span::nanos(i64::from(fraction?) * if header.is_nanosecond_precision() { 1 } else { 1000 });
+        let resolution = Span::nanos(if header.is_nanosecond_precision() { 1 } else { 1000 });
+        let fraction = resolution * fraction?.into();
         let (time, is_cut) = (Some(Instant::after_epoch(Span::secs(seconds?.into()) + fraction)), captured < original?);
         let data = &self.window.take(skipped + captured as usize)?[skipped..];
         self.numbered += 1;
@@ -199,6 +202,7 @@ impl CaptureFile {
         take(Frame {
             number: FrameNumber(self.numbered),
             time,
+            resolution,
             link_type: header.network.0 as u16,
             interface: 0,
             data,
@@ -292,7 +296,8 @@ impl CaptureFile {
         let data = &data[..data.len().min(captured as usize)];
         self.numbered += 1;
         let (number, is_cut) = (FrameNumber(self.numbered), data.len() < original as usize);
-        take(Frame { number, time, link_type: described.link_type, interface, data, is_cut });
+        let resolution = Span::nanos((1_000_000_000 / described.ticks_per_second.unwrap_or(1)) as i64);
+        take(Frame { number, time, resolution, link_type: described.link_type, interface, data, is_cut });
         Ok(())
     }
 }

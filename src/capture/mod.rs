@@ -4,9 +4,15 @@ mod dissect;
 mod file;
 mod fragments;
 mod inventory;
+mod live;
+mod signalling;
+#[cfg(test)]
+mod tests;
 mod write;
 
-pub use dissect::{Dissector, Udp};
+pub use dissect::Dissector;
 pub use file::{CaptureError, CaptureFile, Frame};
 pub use inventory::{Inventory, Skip};
-pub use write::{Writer, ip_packet};
+pub use live::{Injector, Sniffer};
+pub use signalling::{Remainder, Signal, Signalling};
+pub use write::Writer;

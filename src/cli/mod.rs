@@ -1,7 +1,12 @@
 //! The command line: a file for each command.
 
 mod campaign;
+mod check;
+mod decode;
 mod list;
+mod reading;
+mod rejudge;
+mod replay;
 mod run;
 mod select;
 mod ue;
@@ -18,6 +23,7 @@ Examples:
   mcxtest run                                  the whole suite, against the reference UE
   mcxtest run --fault tfg14-late               see what a failure looks like
   mcxtest run --device device.yaml --out out   test a real device
+  mcxtest check trial.pcapng                   judge a capture
 
 Exit codes: 0 all passed; 1 something failed; 2 bad usage, input or bench;
 3 nothing failed, something was inconclusive.";
@@ -33,6 +39,9 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Run(Box<run::Options>),
+    Check(check::Options),
+    Decode(decode::Options),
+    Replay(replay::Options),
     Ue(ue::Options),
     List(list::Options),
 }
@@ -75,7 +84,7 @@ fn print(text: impl AsRef<str>) {
 }
 
 fn print_json(value: &impl serde::Serialize) -> Result<(), Error> {
-    print(serde_json::to_string_pretty(value)? + "\n");
+    print(crate::text::inert_json(serde_json::to_string_pretty(value)?) + "\n");
     Ok(())
 }
 
@@ -93,6 +102,9 @@ fn complain(error: &(dyn std::error::Error + 'static)) {
 pub fn command_line() -> ExitCode {
     let ending = match Arguments::parse().command {
         Command::Run(options) => run::main(*options),
+        Command::Check(options) => check::main(options),
+        Command::Decode(options) => decode::main(options),
+        Command::Replay(options) => replay::main(options),
         Command::Ue(options) => ue::main(options),
         Command::List(options) => list::main(options),
     };

@@ -28,6 +28,9 @@ pub struct Options {
     /// Test the device that this file describes, on the wire
     #[arg(long, value_name = "FILE")]
     device: Option<PathBuf>,
+    /// Judge a run's recorded evidence again: one of its pcapng files, or their folder
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["fault", "freedom", "vary", "repeat"])]
+    capture: Option<PathBuf>,
     /// Write results.json, junit.xml and captures/ here
     #[arg(long, value_name = "DIR")]
     pub out: Option<PathBuf>,
@@ -53,7 +56,22 @@ pub struct Options {
     pub selection: Selection,
 }
 
+impl Options {
+    pub fn judge(&self, results: &Results) -> Result<Exit, Error> {
+        match results.summary.worst() {
+            Verdict::Skipped => Err("no selected case applies to the device".into()),
+            worst => Ok(worst.into()),
+        }
+    }
+}
+
 pub fn main(options: Options) -> Result<Exit, Error> {
+    if let Some(path) = &options.capture {
+        if options.device.is_some() || options.seed.is_some() {
+            super::remark("note: the recording holds its own device file and seed, and those are used");
+        }
+        return super::rejudge::main(&options, path);
+    }
     let device = options.device.as_ref().map(Device::load).transpose()?;
     let mut cases = options.selection.apply(&select::load(&options.paths)?.cases)?;
     if let Some(device) = &device {
@@ -89,10 +107,7 @@ pub fn main(options: Options) -> Result<Exit, Error> {
             }
         }
     }
-    match campaign.close(true)?.summary.worst() {
-        Verdict::Skipped => Err("no selected case applies to the device".into()),
-        worst => Ok(worst.into()),
-    }
+    options.judge(&campaign.close(true)?)
 }
 
 fn heading(options: &Options, device: Option<&Device>, cases: usize, seed: Seed) -> String {

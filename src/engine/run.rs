@@ -364,6 +364,7 @@ impl Run<'_> {
         let entry = self.record(datagram.time, Happening::Received(stamped), Role::Unjudged)?;
         let (frame, decoded) = (FrameNumber(self.frames), self.device.codec().decode_shared(&datagram.payload));
         let mut findings = Vec::<Finding>::new();
+        self.monitor.premises.resolution = self.monitor.premises.resolution.max(uncertainty);
         self.monitor.judge(frame, &datagram, &decoded, &mut findings);
         let mut heard = Heard { entry, frame, time: datagram.time, uncertainty, decoded, excused: None };
         findings.into_iter().for_each(|finding| self.take_finding(finding, &mut heard));

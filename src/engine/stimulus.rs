@@ -6,7 +6,7 @@ use super::{Happening, Role};
 use crate::monitor::FrameNumber;
 use crate::script::expr::{Expr, Val};
 use crate::script::{Cut, Damage, Injection, Schedule, Send, Step, UserAction};
-use crate::spec::{Action, ActionName, CommencementMode, REFRESH_INTERVAL_MS};
+use crate::spec::{Action, REFRESH_INTERVAL_MS};
 use crate::time::{Instant, Span};
 use crate::wire::sdp::Session;
 use crate::wire::{CallType, Identifier, Ie, Ies, LARGEST_PAYLOAD, Message, MessageType, Parts, Value, WireTime};
@@ -139,28 +139,9 @@ impl Run<'_> {
     }
 
     fn action(&self, action: &UserAction) -> Flow<Action> {
-        let call_type = action.call_type;
         let group = action.group.as_ref().map_or(Ok(self.device.group.id.clone()), |expr| self.id_text(expr))?;
-        Ok(match action.name {
-            ActionName::Reset => Action::Reset,
-            ActionName::StartGroupCall => Action::StartGroupCall { group, call_type },
-            ActionName::Upgrade => Action::Upgrade { call_type },
-            ActionName::Downgrade => Action::Downgrade,
-            ActionName::Accept => Action::Accept,
-            ActionName::Reject => Action::Reject,
-            ActionName::Release => Action::Release,
-            ActionName::StartPrivateCall => Action::StartPrivateCall {
-                callee: self.id_text(&action.peer)?,
-                address: self.device.tester,
-                commencement: action.commencement.unwrap_or(CommencementMode::Automatic),
-                call_type,
-            },
-            ActionName::StartBroadcast => Action::StartBroadcast { group },
-            ActionName::RaiseAlert => Action::RaiseAlert { group },
-            ActionName::CancelAlert => Action::CancelAlert { group },
-            ActionName::PttPress => Action::PttPress,
-            ActionName::PttRelease => Action::PttRelease,
-        })
+        let callee = (self.id_text(&action.peer)?, self.device.tester);
+        Ok(Action::new(action.name, action.call_type, action.commencement.unwrap_or_default(), group, callee))
     }
 
     /// The message of a step: what the step names, over the call's values, over fresh ones.

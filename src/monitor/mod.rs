@@ -4,6 +4,7 @@
 //! and only what is wrong whatever the UE heard is a failure. Memory is bounded: state that has not
 //! been used for long is dropped, and a rule with no state to go on says nothing.
 
+mod audit;
 mod group;
 mod message;
 mod recent;
@@ -13,7 +14,10 @@ mod subject;
 #[cfg(test)]
 mod tests;
 
+pub use audit::{Audit, Counts, Grouped, Summary, own_id_in};
+
 use crate::spec::{Device, Profile, Requirement, Settings, Severity, Strictness, Timing};
+use crate::time::Span;
 use crate::wire::{Codec, Datagram, Decoded, Family, Ie, MONP_PORT};
 use serde::{Deserialize, Serialize};
 use std::{fmt, net::IpAddr};
@@ -58,6 +62,8 @@ pub struct Premises {
     pub lossless: bool,
     /// Every datagram so far has a timestamp.
     pub timed: bool,
+    /// How far a timestamp may be from the truth.
+    pub resolution: Span,
 }
 
 impl Premises {
@@ -72,6 +78,7 @@ impl Premises {
             strictness: Strictness::Normal,
             lossless: false,
             timed: true,
+            resolution: Span::ZERO,
         }
     }
 

@@ -62,7 +62,7 @@ impl Subject<'_> {
     }
 
     pub fn allowance(&self, limit: Span) -> Span {
-        self.premises.timing.allowance.on(limit)
+        self.premises.timing.allowance.on(limit) + self.premises.resolution
     }
 
     /// The value of a timer that has a default.

@@ -73,7 +73,7 @@ pub fn explanation(result: &CaseResult, style: Style) -> String {
 
 fn deviation(finding: &Deviation, profile: Profile, style: Style) -> String {
     let mut text = format!("{}: {}\n", style.severity(finding.severity), finding.text);
-    let mut row = |name: &str, value: String| drop(writeln!(text, "  {name:<12} {value}"));
+    let mut row = |name: &str, value: String| text += &format!("  {name:<12} {value}\n");
     for (depth, step) in finding.steps.iter().enumerate() {
         row(if depth == 0 { "step" } else { "used at" }, format!("{}:{}", inert(&step.file), step.line));
         row("", step.text.clone());

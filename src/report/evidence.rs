@@ -2,6 +2,8 @@
 //!
 //! The datagrams are the packets. Everything else is a JSON record in the section header's comments.
 
+use super::Exhibits;
+use super::traffic::TrafficReport;
 use crate::capture::{CaptureError, CaptureFile, Dissector, Writer};
 use crate::engine::{Conditions, Entry, Happening, Outcome, Role, Stamped, Verdict};
 use crate::monitor::FrameNumber;
@@ -112,6 +114,17 @@ pub fn write(case: &Case, outcome: &Outcome) -> io::Result<Option<Vec<u8>>> {
         writer.add(datagram, &comment)?;
     }
     Ok(Some(writer.finish()))
+}
+
+/// The traffic of a replay, with the findings as packet comments.
+pub fn of_replay(report: &TrafficReport, exhibits: &Exhibits) -> io::Result<Vec<u8>> {
+    let mut writer = Writer::new(vec![format!("replay of {}: {}", shortened(&report.capture, 500), report.verdict())])?;
+    for (frame, (datagram, from_device)) in (1..).map(FrameNumber).zip(&exhibits.replayed) {
+        let findings = report.summary.findings.iter().filter(|finding| finding.frames.contains(&frame));
+        let findings: String = findings.map(|finding| format!("; {}: {}", finding.severity, finding.text)).collect();
+        writer.add(datagram, &format!("{}{findings}", if *from_device { "device" } else { "replayed" }))?;
+    }
+    Ok(writer.finish())
 }
 
 impl Record {

@@ -1,14 +1,18 @@
 //! The output folder. A file appears whole or not at all, and an earlier run's files are kept.
 
-use super::{Results, evidence, junit};
+use super::traffic::TrafficReport;
+use super::{Exhibits, Results, evidence, junit};
 use crate::engine::Outcome;
 use crate::script::Case;
+use crate::text::inert_json;
+use quick_junit::SerializeError;
+use serde::Serialize;
 use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 /// Everything that a command writes at the top of the folder.
-const OUTPUTS: [&str; 5] = ["results.json", "junit.xml", "report.html", "findings.json", "captures"];
+const OUTPUTS: [&str; 4] = ["results.json", "junit.xml", "report.html", "captures"];
 
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
@@ -89,9 +93,26 @@ impl Folder {
     }
 
     pub fn write_results(&self, results: &Results) -> Result<(), OutputError> {
+        self.write_reports(results, junit::render(results))
+    }
+
+    pub fn write_traffic(&self, report: &TrafficReport, exhibits: &Exhibits) -> Result<(), OutputError> {
+        if !exhibits.replayed.is_empty() {
+            let name = "captures/replay.pcapng";
+            self.write(
+                name,
+                &evidence::of_replay(report, exhibits)
+                    .map_err(|error| failed("write", &self.path.join(name), error))?,
+            )?;
+        }
+        self.write_reports(report, junit::render_traffic(report))
+    }
+
+    fn write_reports(&self, json: &impl Serialize, junit: Result<String, SerializeError>) -> Result<(), OutputError> {
         let unwritable = |error: &dyn std::fmt::Display| OutputError(format!("cannot render the results: {error}"));
-        self.write(OUTPUTS[0], &serde_json::to_vec_pretty(results).map_err(|error| unwritable(&error))?)?;
-        self.write(OUTPUTS[1], junit::render(results).map_err(|error| unwritable(&error))?.as_bytes())
+        let json = serde_json::to_string_pretty(json).map_err(|error| unwritable(&error))?;
+        self.write(OUTPUTS[0], inert_json(json).as_bytes())?;
+        self.write(OUTPUTS[1], junit.map_err(|error| unwritable(&error))?.as_bytes())
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::Results;
 use super::console::{Style, explanation};
+use super::traffic::{TrafficReport, tally};
 use crate::engine::{CaseResult, Verdict};
 use crate::text::inert;
 use quick_junit::{NonSuccessKind, Report, TestCase, TestCaseStatus, TestSuite};
@@ -21,26 +22,37 @@ pub fn render(results: &Results) -> Result<String, quick_junit::SerializeError> 
     if results.finished.is_none() {
         let mut status = TestCaseStatus::non_success(NonSuccessKind::Error);
         status.set_type("error").set_message("the run did not finish");
-        suites
-            .values_mut()
-            .take(1)
-            .for_each(|suite| drop(suite.add_test_case(TestCase::new("(unfinished run)", status.clone()))));
+        let suite = suites.entry(results.cases.last().map(|case| case.profile).unwrap_or_default());
+        suite.or_insert_with(|| TestSuite::new("mcxtest")).add_test_case(TestCase::new("(unfinished run)", status));
     }
     let mut report = Report::new("mcxtest");
     report.add_test_suites(suites.into_values());
     report.to_string()
 }
 
-fn test_case(result: &CaseResult, name: String) -> TestCase {
-    let mut status = match result.verdict {
+/// One test for the traffic as a whole.
+pub fn render_traffic(traffic: &TrafficReport) -> Result<String, quick_junit::SerializeError> {
+    let status = status(traffic.verdict(), &tally(traffic.summary.counts), &traffic.text(Style::Plain));
+    let (mut report, mut suite) = (Report::new("mcxtest"), TestSuite::new(traffic.profile.to_string()));
+    suite.add_test_case(TestCase::new(&traffic.capture, status));
+    report.add_test_suite(suite);
+    report.to_string()
+}
+
+fn status(verdict: Verdict, reason: &str, details: &str) -> TestCaseStatus {
+    let mut status = match verdict {
         Verdict::Pass => TestCaseStatus::success(),
         Verdict::Skipped => TestCaseStatus::skipped(),
         Verdict::Fail => TestCaseStatus::non_success(NonSuccessKind::Failure),
         Verdict::Inconclusive | Verdict::Error => TestCaseStatus::non_success(NonSuccessKind::Error),
     };
+    status.set_type(verdict.to_string()).set_message(&*inert(reason)).set_description(details);
+    status
+}
+
+fn test_case(result: &CaseResult, name: String) -> TestCase {
     let details = explanation(result, Style::Plain);
-    status.set_type(result.verdict.to_string()).set_message(&*inert(&result.reason)).set_description(&details);
-    let mut case = TestCase::new(name, status);
+    let mut case = TestCase::new(name, status(result.verdict, &result.reason, &details));
     case.set_classname(result.profile.to_string()).set_time(result.duration.to_std());
     if result.verdict == Verdict::Pass && !details.is_empty() {
         case.set_system_out(details);

@@ -57,7 +57,7 @@ impl Results {
     pub fn new(device: &Device, link: Origin, seed: Seed, strictness: Strictness) -> Results {
         Results {
             format: FORMAT,
-            tool: concat!("mcxtest ", env!("CARGO_PKG_VERSION")).to_owned(),
+            tool: super::TOOL.to_owned(),
             seed,
             link,
             strictness,

@@ -124,6 +124,11 @@ fn duration(node: &Node) -> Result<Span, LoadError> {
     value.and_then(|value| bounded_span(&value)).map_err(|trouble| node.place.error(trouble.to_string()))
 }
 
+/// A duration from the command line.
+pub fn parse_duration(text: &str) -> Result<Span, String> {
+    yaml::parse(&Source::new("", text)).and_then(|node| duration(&node)).map_err(|error| error.problem().to_owned())
+}
+
 fn timer_name(key: &Node) -> Result<Timer, LoadError> {
     let computed = [
         ("TFG2", "it is random, and follows from the refresh interval"),

@@ -15,6 +15,7 @@ mod values;
 mod yaml;
 
 pub use case::*;
+pub use device::parse_duration;
 pub use scope::bounded_span;
 pub use source::{LoadError, Place, Source};
 pub use suite::Suite;

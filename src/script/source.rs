@@ -92,6 +92,10 @@ impl LoadError {
         LoadError(Box::new(Details { problem: problem.into(), ..Details::default() }))
     }
 
+    pub(crate) fn problem(&self) -> &str {
+        &self.0.problem
+    }
+
     pub(crate) fn hint(mut self, hint: impl Into<String>) -> LoadError {
         self.0.hint = Some(hint.into());
         self

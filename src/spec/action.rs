@@ -118,6 +118,31 @@ pub enum Action {
 }
 
 impl Action {
+    /// The action of this name, with those of the other arguments that it takes.
+    pub fn new(
+        name: ActionName,
+        call_type: CallKind,
+        commencement: CommencementMode,
+        group: String,
+        (callee, address): (String, IpAddr),
+    ) -> Action {
+        match name {
+            ActionName::Reset => Action::Reset,
+            ActionName::StartGroupCall => Action::StartGroupCall { group, call_type },
+            ActionName::Upgrade => Action::Upgrade { call_type },
+            ActionName::Downgrade => Action::Downgrade,
+            ActionName::Accept => Action::Accept,
+            ActionName::Reject => Action::Reject,
+            ActionName::Release => Action::Release,
+            ActionName::StartPrivateCall => Action::StartPrivateCall { callee, address, commencement, call_type },
+            ActionName::StartBroadcast => Action::StartBroadcast { group },
+            ActionName::RaiseAlert => Action::RaiseAlert { group },
+            ActionName::CancelAlert => Action::CancelAlert { group },
+            ActionName::PttPress => Action::PttPress,
+            ActionName::PttRelease => Action::PttRelease,
+        }
+    }
+
     /// The right without which a device need not carry the action out.
     pub fn right(name: ActionName, kind: CallKind) -> Option<Right> {
         match (name, kind) {

@@ -101,10 +101,6 @@ impl Decoded {
         let ies = self.message.iter().flat_map(Message::ies);
         ies.zip(self.offsets).map(|((ie, value), offset)| (offset.into(), ie, value))
     }
-
-    pub(crate) fn offset_of(&self, ie: Ie) -> Option<usize> {
-        self.fields().find(|field| field.1 == ie).map(|field| field.0)
-    }
 }
 
 /// Unknown and repeated IEs are listed up to this many, so that a long run of them stays cheap.

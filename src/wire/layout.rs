@@ -1,7 +1,7 @@
 //! The message tables of each edition and dialect, as data for one decoder and one encoder.
 
 use super::{Ie, MessageType};
-use crate::text::{Named, named_enum};
+use crate::text::named_enum;
 
 /// A set of message tables. Editions clash: type 21 means two different things.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -111,12 +111,6 @@ impl Edition {
 
     pub fn has(self, kind: MessageType) -> bool {
         self.code(kind).is_some()
-    }
-
-    /// Whether any message of this edition has the IE.
-    pub fn has_ie(self, ie: Ie) -> bool {
-        let mut kinds = MessageType::ALL.iter().filter(|kind| self.has(**kind));
-        kinds.any(|kind| self.layout(Dialect::Standard, *kind).iter().any(|slot| slot.0 == ie))
     }
 
     /// The IEs of a message in wire order, the mandatory ones first.

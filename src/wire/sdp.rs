@@ -111,14 +111,35 @@ pub struct Session {
 }
 
 impl Session {
+    fn connection_line(&self) -> String {
+        let ttl = if self.connection.is_ipv4() && self.connection.is_multicast() { "/255" } else { "" };
+        format!("c=IN {} {}{ttl}", family(self.connection), self.connection)
+    }
+
+    /// Another's description with this session's addresses in place of its own.
+    pub fn readdress(&self, text: &str) -> String {
+        let lines = text.split_inclusive('\n').map(|line| {
+            let (content, end) = line.split_at(line.trim_end().len());
+            match content.split_once(" IN IP") {
+                _ if content.starts_with("c=") => self.connection_line() + end,
+                Some((head, _)) if content.starts_with("o=") => {
+                    format!("{head} IN {} {}{end}", family(self.author), self.author)
+                }
+                // An attribute such as a=rtcp can name an address too.
+                Some((head, _)) => format!("{head}{end}"),
+                None => line.to_owned(),
+            }
+        });
+        lines.collect()
+    }
+
     pub fn write(&self, dialect: Dialect) -> Text {
-        let Session { id, author, connection, port } = *self;
-        let ttl = if connection.is_ipv4() && connection.is_multicast() { "/255" } else { "" };
+        let Session { id, author, port, .. } = *self;
         let lines = [
             "v=0".to_owned(),
             format!("o=- {id} 1 IN {} {author}", family(author)),
             "s=-".to_owned(),
-            format!("c=IN {} {connection}{ttl}", family(connection)),
+            self.connection_line(),
             "t=0 0".to_owned(),
             format!("m=audio {port} RTP/AVP 97"),
             "i=speech".to_owned(),

@@ -174,7 +174,7 @@ fn unknown_ies_are_skipped_by_their_iei() {
 fn optional_ies_may_be_out_of_order_or_repeated() {
     let decoded = announcement_with("81 80 81");
     assert_eq!(decoded.anomalies, [Anomaly::Repeated { ie: Ie::ProbeResponse, offset: 52 }]);
-    assert_eq!(decoded.offset_of(Ie::ConfirmMode), Some(51));
+    assert_eq!(decoded.fields().last(), Some((51, Ie::ConfirmMode, &Value::Present)));
 }
 
 #[test]

@@ -169,11 +169,6 @@ impl Text {
     pub(crate) fn lossy(&self) -> Cow<'_, str> {
         String::from_utf8_lossy(&self.0)
     }
-
-    /// A copy that does not keep the whole datagram in memory.
-    pub(crate) fn detached(&self) -> Text {
-        Text(Bytes::copy_from_slice(&self.0))
-    }
 }
 
 impl From<&str> for Text {

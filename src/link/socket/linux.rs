@@ -8,7 +8,7 @@ use nix::sys::socket::{
 use nix::sys::time::TimeSpec;
 use socket2::Socket;
 use std::io::{self, IoSliceMut};
-use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr};
+use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr};
 use std::os::fd::AsRawFd;
 
 /// The kernel stamps each datagram, so how soon we look does not matter.

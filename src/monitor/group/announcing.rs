@@ -12,7 +12,7 @@ pub fn announcement(subject: &mut Subject, group: &mut Group, member: &mut Membe
     let before = member.last.map(|(announced, _)| announced);
     let in_call = before.is_some_and(|before| before.name == now.name);
     if now.is_answer {
-        probing::answer(subject, group, now, in_call);
+        probing::answer(subject, group, now, before.filter(|_| in_call).map(|before| before.at.time));
     }
     merges(subject, group, before, &now);
     let known = group.calls.iter().position(|call| call.first.name == now.name);
@@ -187,7 +187,9 @@ fn rhythm(subject: &mut Subject, call: &Call, member: &Member, now: &Announced) 
         && last.fixed == now.fixed
     {
         // The sender must have held those values already, or the other announcement did not match.
-        let held = member.last.is_some_and(|(own, changes)| own.priority == last.priority && changes == call.changes);
+        let adopted_since = now.priority != last.priority && call.priorities.contains(&now.priority);
+        let held = !adopted_since
+            && member.last.is_some_and(|(own, changes)| own.priority == last.priority && changes == call.changes);
         let unchanged = last.priority.call_type == now.priority.call_type;
         let matched = unchanged && (held || (call.agreeing >= 2 && last.priority == now.priority));
         if matched || (call.drifted && unchanged && !call.last_may_be_upgrade) {

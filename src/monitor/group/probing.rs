@@ -119,8 +119,8 @@ pub fn origination(subject: &mut Subject, member: &mut Member, group: &Group) ->
     true
 }
 
-/// Judges an announcement with Probe response. `in_call` says that the sender has announced this call before.
-pub fn answer(subject: &mut Subject, group: &mut Group, announced: Announced, in_call: bool) {
+/// Judges an announcement with Probe response. `in_call` is since when the sender is known to be in it.
+pub fn answer(subject: &mut Subject, group: &mut Group, announced: Announced, in_call: Option<Instant>) {
     let (probes, allowance) = (&mut group.probes, subject.allowance(ANSWER_DELAY));
     let earlier = probes.answer.replace(announced);
     let unanswered = probes.unanswered.take();
@@ -132,7 +132,7 @@ pub fn answer(subject: &mut Subject, group: &mut Group, announced: Announced, in
         return;
     };
     // The first probe starts the timer, but only a UE that was in the call then can be held to it.
-    let probe = unanswered.filter(|_| in_call).unwrap_or(last);
+    let probe = unanswered.filter(|probe| in_call.is_some_and(|since| since < probe.time)).unwrap_or(last);
     let delay = subject.since(probe);
     match earlier.filter(|earlier| earlier.at.time > last.time + subject.allowance(Span::ZERO)) {
         Some(earlier) if earlier.at.source == subject.source() => {

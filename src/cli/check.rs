@@ -1,0 +1,182 @@
+//! `mcxtest check`
+
+use super::campaign::fresh_folder;
+use super::reading::{self, Reading};
+use super::{Error, Exit, Format, print, print_json, remark};
+use crate::capture::{Frame, Signalling, Sniffer};
+use crate::monitor::{Audit, Premises};
+use crate::report::Exhibits;
+use crate::report::console::Style;
+use crate::report::evidence::{Record, What};
+use crate::report::traffic::{self, TrafficReport};
+use crate::spec::{Action, Device, Strictness};
+use crate::time::{Instant, Span};
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+const EXAMPLES: &str = "\
+Examples:
+  mcxtest check trial.pcapng
+  mcxtest check lab.pcap --device device.yaml --lossless --out out
+  mcxtest check --interface eth0 --duration 10min";
+
+/// Judge the traffic in a capture or on an interface, with no script
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Options {
+    /// A pcap or pcapng file, gzipped or not; - for standard input
+    #[arg(required_unless_present = "interface", conflicts_with = "interface")]
+    capture: Option<PathBuf>,
+    /// Judge what passes this interface, until Ctrl-C (needs the libpcap feature)
+    #[arg(long, value_name = "NAME")]
+    interface: Option<String>,
+    /// Stop listening after this long, such as 30s
+    #[arg(long, requires = "interface", value_parser = crate::script::parse_duration)]
+    duration: Option<Span>,
+    /// The profile, timers and groups of every sender
+    #[arg(long, value_name = "FILE")]
+    device: Option<PathBuf>,
+    /// Every UE heard all that is in the capture and nothing else, so loss excuses nothing
+    #[arg(long)]
+    lossless: bool,
+    #[command(flatten)]
+    output: Output,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+#[derive(clap::Args)]
+pub struct Output {
+    /// Fail also on requirements that have a single source
+    #[arg(long)]
+    strict: bool,
+    /// text or json
+    #[arg(long, default_value = "text")]
+    pub format: Format,
+    /// Write results.json, junit.xml and report.html here
+    #[arg(long, value_name = "DIR")]
+    pub out: Option<PathBuf>,
+}
+
+impl Output {
+    pub fn strictness(&self) -> Strictness {
+        if self.strict { Strictness::Strict } else { Strictness::Normal }
+    }
+
+    /// Prints the report, writes the files, and gives the exit code.
+    pub fn deliver(&self, report: &TrafficReport, exhibits: &Exhibits) -> Result<Exit, Error> {
+        match self.format {
+            Format::Text => print(report.text(Style::Terminal)),
+            Format::Json => {
+                print_json(report)?;
+                report.notes.iter().for_each(|note| remark(format!("warning: {note}")));
+            }
+        }
+        if let Some(path) = &self.out {
+            fresh_folder(path, true)?.write_traffic(report, exhibits)?;
+        }
+        Ok(report.verdict().into())
+    }
+}
+
+struct Check<'a> {
+    signalling: Signalling,
+    audit: Audit,
+    record: Option<&'a Record>,
+    /// Kept only if a report is to be written.
+    exhibits: Option<Exhibits>,
+}
+
+impl Check<'_> {
+    fn take(&mut self, frame: Frame) {
+        let Some(signal) = self.signalling.read(frame) else { return };
+        let (frame, datagram, decoded) = (signal.frame, &signal.datagram, &signal.decoded);
+        let listed = self.audit.summary.findings.len();
+        let mut events = self.record.iter().flat_map(|record| &record.events);
+        if events.any(|event| event.after_frame.0 + 1 == frame.0 && matches!(event.what, What::Asked(Action::Reset))) {
+            self.audit.monitor.forget();
+        }
+        // In a run's evidence the tester breaks rules on purpose.
+        if self.record.is_some_and(|record| record.tester == Some(datagram.source)) {
+            self.audit.overhear(frame, datagram, decoded);
+        } else if signal.is_cut {
+            self.audit.pass_over_cut(frame, datagram);
+        } else {
+            self.audit.judge(frame, datagram, decoded, signal.resolution);
+        }
+        if let Some(exhibits) = &mut self.exhibits {
+            exhibits.offer(frame, datagram, self.audit.summary.findings.len() > listed);
+        }
+    }
+
+    fn finish(self, name: &str, notes: Vec<String>, lossless: bool) -> Result<(TrafficReport, Exhibits), Error> {
+        let (rest, premises) = (self.signalling.finish(), &self.audit.monitor.premises);
+        let report = TrafficReport {
+            notes: reading::notes(name, notes, &rest, premises)?,
+            frames: rest.inventory.frames,
+            messages: rest.messages,
+            skipped: rest.inventory.listed().into_iter().collect(),
+            lossless,
+            ..TrafficReport::new(name.to_owned(), premises, self.audit.summary)
+        };
+        Ok((report, self.exhibits.unwrap_or_else(|| Exhibits::new(premises))))
+    }
+}
+
+pub fn main(options: Options) -> Result<Exit, Error> {
+    let device = options.device.as_ref().map(Device::load).transpose()?;
+    let mut opened = options.capture.as_ref().map(|path| reading::open(path, true)).transpose()?;
+    let record = opened.as_mut().and_then(|opened| opened.record.take());
+    let premises = options.reading.premises(device.as_ref(), record.as_ref(), options.output.strictness())?;
+    let premises = Premises { lossless: options.lossless, ..premises };
+    let exhibits = options.output.out.is_some().then(|| Exhibits::new(&premises));
+    let mut check = Check {
+        signalling: reading::signalling(&premises),
+        audit: Audit::new(premises),
+        record: record.as_ref(),
+        exhibits,
+    };
+    let (report, mut exhibits) = match opened {
+        Some(reading::Opened { mut file, .. }) => {
+            file.read(|frame| (check.take(frame), true).1);
+            let (report, exhibits) = check.finish(&file.name, file.warnings, options.lossless)?;
+            (TrafficReport { incomplete: file.is_damaged, ..report }, exhibits)
+        }
+        None => listen(&options, check)?,
+    };
+    exhibits.capture = options.capture.filter(|path| path.is_file());
+    options.output.deliver(&report, &exhibits)
+}
+
+fn listen(options: &Options, mut check: Check) -> Result<(TrafficReport, Exhibits), Error> {
+    static STOPPED: AtomicBool = AtomicBool::new(false);
+    let name = options.interface.as_deref().unwrap_or_default();
+    let mut sniffer = Sniffer::open(name)?;
+    ctrlc::set_handler(|| STOPPED.store(true, Ordering::Relaxed))?;
+    remark(format!("Listening on {name}; Ctrl-C ends it"));
+    let (end, mut shown) = (options.duration.map_or(Instant::NEVER, |duration| Instant::system() + duration), 0);
+    let mut broke = None;
+    // The frames that are waiting when the end comes are still judged, up to a bound.
+    let mut grace = 10_000;
+    while grace > 0 && broke.is_none() {
+        let is_over = STOPPED.load(Ordering::Relaxed) || Instant::system() > end;
+        if sniffer.dropped() > 0 {
+            check.audit.monitor.premises.lossless = false;
+        }
+        match sniffer.poll(|frame| check.take(frame)) {
+            Ok(true) => grace -= u32::from(is_over),
+            Ok(false) if is_over => break,
+            Ok(false) => std::thread::sleep(Span::millis(5).to_std()),
+            Err(error) => broke = Some(error.to_string()),
+        }
+        for finding in &check.audit.summary.findings[shown..] {
+            let text = traffic::findings(&[finding], check.audit.monitor.premises.profile, Style::Plain);
+            remark(text.trim_end());
+        }
+        shown = check.audit.summary.findings.len();
+    }
+    let dropped = sniffer.dropped();
+    let incomplete = dropped > 0 || broke.is_some();
+    let (report, exhibits) = check.finish(name, broke.into_iter().collect(), options.lossless)?;
+    Ok((TrafficReport { dropped: Some(dropped), incomplete, ..report }, exhibits))
+}

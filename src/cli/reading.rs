@@ -1,0 +1,92 @@
+//! What `decode`, `check` and `replay` share: opening a capture, and how to read it.
+
+use super::Error;
+use crate::capture::{CaptureFile, Remainder, Signalling};
+use crate::monitor::Premises;
+use crate::report::evidence::Record;
+use crate::spec::{Device, Profile, Strictness};
+use crate::text::{counted, joined};
+use crate::wire::Dialect;
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use std::io::BufReader;
+use std::path::Path;
+
+/// A smaller file is done before a progress bar could be read.
+const LONG_FILE: u64 = 20 << 20;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Reading the traffic")]
+pub struct Reading {
+    /// The edition of the protocol [default: mcptt]
+    #[arg(long)]
+    pub profile: Option<Profile>,
+    /// standard or nist-ns3 [default: standard]
+    #[arg(long)]
+    pub dialect: Option<Dialect>,
+    /// A UDP port that carries MONP (repeatable) [default: 8809]
+    #[arg(long)]
+    pub port: Vec<u16>,
+}
+
+pub struct Opened {
+    pub file: CaptureFile,
+    /// What the capture says about itself, if it is the evidence of a run.
+    pub record: Option<Record>,
+}
+
+pub fn open(path: &Path, shows_progress: bool) -> Result<Opened, Error> {
+    let file = CaptureFile::open(path, |file, size| {
+        if size < LONG_FILE || !shows_progress {
+            return Box::new(file);
+        }
+        let style = ProgressStyle::with_template("{wide_bar} {bytes}/{total_bytes}, {eta} left");
+        let bar = ProgressBar::new(size).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+        Box::new(BufReader::new(bar.with_finish(ProgressFinish::AndClear).wrap_read(file)))
+    })?;
+    Ok(Opened { record: Record::of(&file)?, file })
+}
+
+impl Reading {
+    /// The flags, over the device file, over what the capture says about itself.
+    pub fn premises(
+        &self,
+        device: Option<&Device>,
+        record: Option<&Record>,
+        strictness: Strictness,
+    ) -> Result<Premises, Error> {
+        let device = device.or(record.map(|record| &record.conditions.device));
+        let mut premises =
+            device.map_or_else(|| Premises::new(Profile::default()), |device| Premises::of(device, strictness));
+        let dialect = self.dialect.unwrap_or(premises.codec.dialect);
+        (premises.profile, premises.strictness) = (self.profile.unwrap_or(premises.profile), strictness);
+        premises.profile.check_dialect(dialect)?;
+        premises.codec = premises.profile.codec().with_dialect(dialect);
+        if !self.port.is_empty() {
+            premises.ports = self.port.clone();
+        }
+        Ok(premises)
+    }
+}
+
+pub fn signalling(premises: &Premises) -> Signalling {
+    Signalling::new(premises.codec, premises.ports.clone())
+}
+
+/// What the reader should know about the capture; an error if it held no message.
+pub fn notes(name: &str, mut notes: Vec<String>, rest: &Remainder, premises: &Premises) -> Result<Vec<String>, Error> {
+    if rest.messages == 0 {
+        let held = match rest.inventory.frames {
+            0 => "no frame".to_owned(),
+            frames => format!("{} ({}). --port names another port", counted(frames, "frame"), rest.inventory),
+        };
+        let notes: String = notes.iter().map(|note| format!("\nwarning: {note}")).collect();
+        let ports = joined(&premises.ports, " or ");
+        return Err(format!("{name} has no signalling on UDP port {ports}; it holds {held}{notes}").into());
+    }
+    if rest.inventory.may_hide_messages() {
+        notes.push("some frames were cut or were stray fragments, and could have held messages".to_owned());
+    }
+    notes
+        .extend(rest.better_flags.iter().map(|flags| format!("this traffic fits another reading better: try {flags}")));
+    Ok(notes)
+}

@@ -1,0 +1,157 @@
+//! `mcxtest replay`
+
+use super::check::Output;
+use super::reading::{self, Reading};
+use super::{Error, Exit, remark};
+use crate::capture::Injector;
+use crate::engine::{Link, Session};
+use crate::link::{Simulation, UdpLink};
+use crate::monitor::{Audit, FrameNumber, Premises};
+use crate::random::Seed;
+use crate::replay::{Player, Recording};
+use crate::report::Exhibits;
+use crate::report::traffic::TrafficReport;
+use crate::spec::{Device, Switch};
+use crate::text::inert;
+use crate::time::Span;
+use crate::ue::{Fault, Setup};
+use std::{net::IpAddr, path::PathBuf};
+
+/// A replay holds its recording in memory, and plays at most this much.
+const MOST_MESSAGES: usize = 100_000;
+const MOST_OCTETS: usize = 64 << 20;
+const LONGEST: Span = Span::secs(24 * 3600);
+
+const EXAMPLES: &str = "\
+Examples:
+  mcxtest replay trial.pcapng --as 192.0.2.7 --device device.yaml
+  mcxtest replay trial.pcapng --as 192.0.2.7      at the reference UE, in virtual time";
+
+/// Play the other parties of a recording at a device, and judge its answers
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Options {
+    /// A pcap or pcapng file, gzipped or not; - for standard input
+    capture: PathBuf,
+    /// The device to play at [default: the reference UE in virtual time]
+    #[arg(long, value_name = "FILE")]
+    device: Option<PathBuf>,
+    /// The recorded UE whose place the device takes
+    #[arg(long = "as", value_name = "ADDRESS")]
+    replaced: Option<IpAddr>,
+    /// Play this many times as fast. The device's own timers keep their pace
+    #[arg(long, default_value_t = 1.0, value_parser = speed)]
+    speed: f64,
+    /// Inject whole frames, so that each peer keeps its source address (needs the libpcap feature)
+    #[arg(long, requires = "device")]
+    raw: bool,
+    /// The link to the device can lose datagrams, so what loss could explain is only a warning
+    #[arg(long)]
+    lossy: bool,
+    /// Give the reference UE this fault
+    #[arg(long, value_name = "NAME", value_parser = Fault::named, conflicts_with = "device")]
+    fault: Option<&'static Fault>,
+    /// The reference UE's seed [default: a fresh one]
+    #[arg(long)]
+    seed: Option<u64>,
+    #[command(flatten)]
+    output: Output,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+fn speed(text: &str) -> Result<f64, String> {
+    text.parse().ok().filter(|speed| (0.01..=10_000.0).contains(speed)).ok_or("give a number from 0.01 to 10000".into())
+}
+
+pub fn main(options: Options) -> Result<Exit, Error> {
+    let given = options.device.as_ref().map(Device::load).transpose()?;
+    let injector = given.as_ref().filter(|_| options.raw).map(|device| Injector::open(device.tester)).transpose()?;
+    let mut opened = reading::open(&options.capture, false)?;
+    let (name, strictness) = (opened.file.name.clone(), options.output.strictness());
+    // The recording is in the device's profile unless told otherwise, but its port is its own.
+    let hint = given
+        .clone()
+        .filter(|_| opened.record.is_none())
+        .map(|device| Device { port: crate::wire::MONP_PORT, ..device });
+    let mut reading = options.reading.premises(hint.as_ref(), opened.record.as_ref(), strictness)?;
+    reading.ports.extend(given.iter().map(|device| device.port).filter(|_| options.reading.port.is_empty()));
+    reading.ports.dedup();
+    let (mut signalling, mut signals, mut octets) = (reading::signalling(&reading), Vec::new(), 0);
+    opened.file.read(|frame| {
+        signals.extend(signalling.read(frame).inspect(|signal| octets += signal.datagram.payload.len()));
+        signals.len() <= MOST_MESSAGES && octets <= MOST_OCTETS
+    });
+    if signals.len() > MOST_MESSAGES || octets > MOST_OCTETS {
+        return Err(format!("{name} is over the limit of {MOST_MESSAGES} messages or {} MiB", MOST_OCTETS >> 20).into());
+    }
+    if let Some(untimed) = signals.iter().find(|signal| signal.resolution.is_none()) {
+        return Err(format!("frame {} of {name} has no timestamp, so its spacing is unknown", untimed.frame).into());
+    }
+    let rest = signalling.finish();
+    let notes = reading::notes(&name, opened.file.warnings, &rest, &reading)?;
+    if let Some(flags) =
+        rest.better_flags.filter(|_| signals.iter().any(|signal| signal.decoded.well_formed().is_none()))
+    {
+        return Err(format!("{name} does not read well as it is; try {flags}").into());
+    }
+    let recording = Recording { signals, dialect: reading.codec.dialect };
+    let device = given.clone().unwrap_or_else(|| Device::reference(reading.profile));
+    let likely: Vec<_> =
+        opened.record.iter().map(|record| &record.conditions.device).chain(&given).map(|d| d.address).collect();
+    let plan =
+        recording.plan(recording.choose(options.replaced, &likely)?, device.settings.is_on(Switch::UserAckRequired));
+    if plan.length.as_millis() / options.speed > LONGEST.as_millis() {
+        return Err(format!("the replay would take over 24 h: {name} spans {}", plan.length).into());
+    }
+    let sources =
+        || recording.signals.iter().map(|signal| signal.datagram.source.ip()).filter(|ip| Some(*ip) != plan.replaced);
+    if let Some(source) =
+        sources().find(|ip| options.raw && (ip.is_ipv4() != device.address.is_ipv4() || *ip == device.address))
+    {
+        return Err(format!("--raw cannot send from {source} to a device at {}", device.address).into());
+    }
+    let seed = options.seed.map_or_else(Seed::fresh, Seed);
+    let place = plan.replaced.map_or("a silent listener".to_owned(), |address| address.to_string());
+    let seeded = if given.is_none() { format!("; seed {}", seed.0) } else { String::new() };
+    remark(format!("Replaying {} of {name} at {}, in the place of {place}{seeded}", plan.length, inert(&device.name)));
+
+    let has_control = given.as_ref().is_none_or(|device| device.control.is_some());
+    let mut link: Box<dyn Link> = match &given {
+        None => Box::new(Simulation::new(Setup::new(device.clone(), Vec::new(), seed), options.fault, seed)),
+        Some(device) if has_control => Box::new(UdpLink::open(device)?),
+        Some(device) => Box::new(UdpLink::without_control(device)?),
+    };
+    let mut session = Session::new(device.clone());
+    if has_control {
+        session.check_bench(&mut *link).or_else(|error| if given.is_some() { Err(error) } else { Ok(()) })?;
+        session.finish(&mut *link);
+    }
+    let premises = Premises { lossless: !options.lossy, ..Premises::of(&device, strictness) };
+    let (audit, traffic) = (Audit::new(premises.clone()), Vec::new());
+    let mut player =
+        Player { device: &device, link: &mut *link, injector, has_control, audit, traffic, notes, is_disturbed: false };
+    let broke = player.play(&plan, options.speed, session.clock).err();
+    let Player { audit, traffic, mut notes, is_disturbed, .. } = player;
+    if has_control && broke.is_none() {
+        session.finish(&mut *link);
+    }
+
+    let is_silent = traffic.iter().all(|(_, from_device)| !from_device);
+    notes.extend(is_silent.then(|| "the device sent nothing, so there was nothing to judge".to_owned()));
+    let mut exhibits = Exhibits::new(&premises);
+    for (frame, (datagram, _)) in (1..).map(FrameNumber).zip(&traffic) {
+        exhibits.offer(frame, datagram, audit.summary.findings.iter().any(|finding| finding.frame == frame));
+    }
+    (exhibits.capture, exhibits.replayed) = (Some(options.capture).filter(|path| path.is_file()), traffic);
+    let (count, incomplete) = (exhibits.replayed.len() as u64, is_silent || is_disturbed || broke.is_some());
+    let report = TrafficReport {
+        frames: count,
+        messages: count,
+        notes,
+        incomplete,
+        ..TrafficReport::new(name, &premises, audit.summary)
+    };
+    let exit = options.output.deliver(&report, &exhibits)?;
+    broke.map_or(Ok(exit), |error| Err(error.into()))
+}

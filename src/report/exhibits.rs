@@ -1,0 +1,41 @@
+//! The datagrams that a report on traffic shows: the opening, and those around each listed finding.
+
+use crate::monitor::{FrameNumber, Premises};
+use crate::spec::Device;
+use crate::wire::{Codec, Datagram};
+use std::collections::VecDeque;
+use std::path::PathBuf;
+
+const OPENING: usize = 100;
+const BEFORE_A_FINDING: usize = 5;
+const MOST: usize = 400;
+
+pub struct Exhibits {
+    pub codec: Codec,
+    pub device: Option<Device>,
+    pub shown: Vec<(FrameNumber, Datagram)>,
+    recent: VecDeque<(FrameNumber, Datagram)>,
+    /// The file that was read, if it is one.
+    pub capture: Option<PathBuf>,
+    /// All the traffic of a replay, and whether the device sent it.
+    pub replayed: Vec<(Datagram, bool)>,
+}
+
+impl Exhibits {
+    pub fn new(premises: &Premises) -> Exhibits {
+        let (shown, recent, capture, replayed) = Default::default();
+        Exhibits { codec: premises.codec, device: premises.device.clone(), shown, recent, capture, replayed }
+    }
+
+    pub fn offer(&mut self, frame: FrameNumber, datagram: &Datagram, has_finding: bool) {
+        if self.shown.len() < MOST {
+            if self.recent.len() > BEFORE_A_FINDING {
+                self.recent.pop_front();
+            }
+            self.recent.push_back((frame, datagram.clone()));
+            if has_finding || self.shown.len() < OPENING {
+                self.shown.extend(self.recent.drain(..));
+            }
+        }
+    }
+}

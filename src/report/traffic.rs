@@ -1,0 +1,157 @@
+//! The result of judging traffic with no script, and its text form.
+
+use super::console::Style;
+use crate::engine::Verdict;
+use crate::monitor::{Counts, Grouped, Premises, Summary};
+use crate::spec::{Profile, Severity};
+use crate::text::{counted, joined};
+use crate::wire::Dialect;
+use serde::Serialize;
+use std::collections::BTreeMap;
+use std::fmt::Write;
+
+/// How many findings alike, and how many rows of a summary, a terminal shows.
+const SHOWN_ALIKE: usize = 3;
+const SHOWN_ROWS: usize = 20;
+
+/// Also the form of `check --format json`.
+#[derive(Serialize)]
+pub struct TrafficReport {
+    pub format: u32,
+    pub tool: &'static str,
+    pub capture: String,
+    pub profile: Profile,
+    pub dialect: Dialect,
+    pub lossless: bool,
+    pub allowance: String,
+    pub frames: u64,
+    pub messages: u64,
+    /// Frames that held no message, by what they were.
+    pub skipped: BTreeMap<String, u64>,
+    /// Frames that a live capture lost.
+    pub dropped: Option<u64>,
+    /// Whether part of the traffic could not be read or was not seen.
+    pub incomplete: bool,
+    pub notes: Vec<String>,
+    #[serde(flatten)]
+    pub summary: Summary,
+}
+
+impl TrafficReport {
+    pub fn new(capture: String, premises: &Premises, summary: Summary) -> TrafficReport {
+        TrafficReport {
+            format: 1,
+            tool: super::TOOL,
+            capture,
+            profile: premises.profile,
+            dialect: premises.codec.dialect,
+            lossless: premises.lossless,
+            allowance: premises.timing.allowance.to_string(),
+            frames: 0,
+            messages: 0,
+            skipped: BTreeMap::new(),
+            dropped: None,
+            incomplete: false,
+            notes: Vec::new(),
+            summary,
+        }
+    }
+
+    pub fn verdict(&self) -> Verdict {
+        match self.summary.counts {
+            Counts { failures: 1.., .. } => Verdict::Fail,
+            Counts { inconclusive: 0, .. } if !self.incomplete => Verdict::Pass,
+            _ => Verdict::Inconclusive,
+        }
+    }
+
+    /// The findings, those of one sender on one requirement together, the gravest first.
+    pub fn grouped(&self) -> Vec<Vec<&Grouped>> {
+        let mut groups = BTreeMap::<_, Vec<&Grouped>>::new();
+        for finding in &self.summary.findings {
+            groups.entry((finding.severity, finding.requirement, finding.source)).or_default().push(finding);
+        }
+        let mut groups: Vec<_> = groups.into_values().collect();
+        groups.sort_by_key(|group| (std::cmp::Reverse(group[0].severity), group[0].frame));
+        groups
+    }
+
+    pub fn text(&self, style: Style) -> String {
+        let groups = self.grouped();
+        let mut text: String =
+            groups.iter().take(10 * SHOWN_ROWS).map(|group| findings(group, self.profile, style)).collect();
+        let mut line = |line: String| text += &(line + "\n");
+        if groups.len() > 10 * SHOWN_ROWS {
+            line(format!("... and {} more like these; --format json lists them\n", groups.len() - 10 * SHOWN_ROWS));
+        }
+        let Summary { calls, ues, counts, unlisted_call_messages, unlisted_ue_messages, .. } = &self.summary;
+        let call_rows = calls.iter().map(|call| {
+            let types =
+                joined(call.call_types.iter().map(|name| name.to_lowercase().replace(" group call", "")), " > ");
+            let (frames, senders) =
+                (format!("frames {} to {}", call.first_frame, call.last_frame), joined(&call.senders, ", "));
+            let messages = counted(call.messages, "message");
+            format!(
+                "{} of {} ({types}): {frames}, {:.1} s, {messages} from {senders}; {}",
+                call.call_id,
+                call.between,
+                call.seconds,
+                tally(call.counts)
+            )
+        });
+        let ue_rows = ues.iter().map(|ue| {
+            let user = ue.user_id.as_ref().map(|id| format!(" ({id})")).unwrap_or_default();
+            format!("{}{user}: {}; {}", ue.source, counted(ue.messages, "message"), tally(ue.counts))
+        });
+        let tables: [(_, Vec<_>, _); 2] =
+            [("Calls", call_rows.collect(), unlisted_call_messages), ("UEs", ue_rows.collect(), unlisted_ue_messages)];
+        for (title, rows, unlisted) in tables.into_iter().filter(|(_, rows, _)| !rows.is_empty()) {
+            line(title.to_owned());
+            rows.iter().take(SHOWN_ROWS).for_each(|row| line(format!("  {row}")));
+            if rows.len() > SHOWN_ROWS {
+                line(format!("  ... and {}{} more", if *unlisted > 0 { "over " } else { "" }, rows.len() - SHOWN_ROWS));
+            }
+        }
+        if !self.skipped.is_empty() {
+            line(format!(
+                "Skipped: {}",
+                joined(self.skipped.iter().map(|(what, count)| format!("{what} ({count})")), "; ")
+            ));
+        }
+        self.notes.iter().for_each(|note| line(format!("{}: {note}", style.severity(Severity::Warning))));
+        let dropped = self.dropped.map(|dropped| format!(" ({dropped} dropped)")).unwrap_or_default();
+        let verdict = style.verdict(self.verdict(), &self.verdict().to_string().to_uppercase());
+        let (frames, messages) = (counted(self.frames, "frame"), counted(self.messages, "message"));
+        line(format!("\n{verdict}: {frames}{dropped}, {messages} read as {}; {}", self.profile, tally(*counts)));
+        text
+    }
+}
+
+pub fn tally(Counts { failures, inconclusive, warnings }: Counts) -> String {
+    let parts = [
+        (failures, counted(failures, "failure")),
+        (inconclusive, format!("{inconclusive} inconclusive")),
+        (warnings, counted(warnings, "warning")),
+    ];
+    match joined(parts.into_iter().filter(|(count, _)| *count > 0).map(|(_, part)| part), ", ") {
+        none if none.is_empty() => "no finding".to_owned(),
+        parts => parts,
+    }
+}
+
+/// Findings of one sender on one requirement.
+pub fn findings(group: &[&Grouped], profile: Profile, style: Style) -> String {
+    let Grouped { severity, source, requirement, doubt, .. } = group[0];
+    let mut text =
+        format!("{}: {source}: {requirement} ({})\n", style.severity(*severity), requirement.citation(profile));
+    for finding in group.iter().take(SHOWN_ALIKE) {
+        let repeats = (finding.count > 1).then(|| format!(" (and {} more times)", finding.count - 1));
+        let _ = writeln!(text, "  frame {}: {}{}", finding.frame, finding.text, repeats.unwrap_or_default());
+    }
+    let hidden =
+        group.iter().skip(SHOWN_ALIKE).map(|finding| finding.count).chain(group.iter().map(|finding| finding.unlisted));
+    if let hidden @ 1.. = hidden.sum::<u64>() {
+        let _ = writeln!(text, "  ... and {hidden} more");
+    }
+    text + &doubt.map(|doubt| format!("  only a warning: {doubt}\n")).unwrap_or_default() + "\n"
+}
