@@ -1,10 +1,11 @@
 //! Runs cases against one target: the reference UE in virtual time, or a device on the wire.
 
-use crate::engine::{BenchError, CaseResult, Happening, Outcome, Session, Verdict};
+use crate::engine::{BenchError, CaseResult, Happening, Link, Outcome, Session, Verdict};
 use crate::link::{Simulation, UdpLink};
 use crate::random::Seed;
 use crate::script::Case;
-use crate::spec::{Device, Strictness};
+use crate::spec::{Control, Device, Strictness};
+use crate::time::Span;
 use crate::ue::{Fault, Freedom, Setup};
 
 /// Which of the behaviours that the specification leaves open the reference UE takes.
@@ -69,6 +70,10 @@ impl Tester {
         self.outcome(case).result
     }
 
+    pub(crate) fn can_reset(&self) -> bool {
+        if let Target::Wire(wire) = &self.target { wire.0.can_reset } else { true }
+    }
+
     pub(crate) fn outcome(&mut self, case: &Case) -> Outcome {
         let (seed, strictness) = (self.seed, self.strictness);
         if let Some(error) = &self.broken {
@@ -99,6 +104,22 @@ impl Tester {
             }
         }
     }
+}
+
+/// How long a case would take on a correct device with this device file, set-up included.
+pub fn rehearse(device: &Device, can_reset: bool, case: &Case) -> Span {
+    let (seed, can_configure) = (Seed(0), device.control != Some(Control::Manual));
+    let setup = Setup {
+        can_reset,
+        can_configure,
+        reply_delay: device.timing.reaction * 2,
+        ..Setup::new(device.clone(), Vec::new(), seed)
+    };
+    let (mut link, mut session) = (Simulation::new(setup, None, seed), Session::new(device.clone()));
+    session.clock.error = Span::millis(500);
+    let began = link.now();
+    session.run(case, seed, Strictness::Normal, &mut link);
+    link.now() - began
 }
 
 /// Tells a device that failed a case from one that went away during it.

@@ -143,6 +143,20 @@ impl fmt::Display for Instant {
     }
 }
 
+/// A span as milliseconds in JSON.
+pub mod millis {
+    use super::Span;
+    use serde::{Deserialize, Deserializer, Serializer};
+
+    pub fn serialize<S: Serializer>(span: &Span, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_f64(span.as_millis())
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Span, D::Error> {
+        f64::deserialize(deserializer).map(Span::from_millis)
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

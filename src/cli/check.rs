@@ -5,13 +5,13 @@ use super::reading::{self, Reading};
 use super::{Error, Exit, Format, print, print_json, remark};
 use crate::capture::{Frame, Signalling, Sniffer};
 use crate::monitor::{Audit, Premises};
-use crate::report::Exhibits;
 use crate::report::console::Style;
 use crate::report::evidence::{Record, What};
 use crate::report::traffic::{self, TrafficReport};
+use crate::report::{Exhibits, sha256_of_file};
 use crate::spec::{Action, Device, Strictness};
 use crate::time::{Instant, Span};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 const EXAMPLES: &str = "\
@@ -64,7 +64,14 @@ impl Output {
     }
 
     /// Prints the report, writes the files, and gives the exit code.
-    pub fn deliver(&self, report: &TrafficReport, exhibits: &Exhibits) -> Result<Exit, Error> {
+    pub fn deliver(
+        &self,
+        mut report: TrafficReport,
+        exhibits: &Exhibits,
+        capture: Option<&Path>,
+    ) -> Result<Exit, Error> {
+        report.sha256 = capture.filter(|path| self.out.is_some() && path.is_file()).and_then(sha256_of_file);
+        let report = &report;
         match self.format {
             Format::Text => print(report.text(Style::Terminal)),
             Format::Json => {
@@ -110,14 +117,14 @@ impl Check<'_> {
     }
 
     fn finish(self, name: &str, notes: Vec<String>, lossless: bool) -> Result<(TrafficReport, Exhibits), Error> {
-        let (rest, premises) = (self.signalling.finish(), &self.audit.monitor.premises);
+        let (rest, premises) = (self.signalling.finish(), &self.audit.monitor.premises.clone());
         let report = TrafficReport {
             notes: reading::notes(name, notes, &rest, premises)?,
             frames: rest.inventory.frames,
             messages: rest.messages,
             skipped: rest.inventory.listed().into_iter().collect(),
             lossless,
-            ..TrafficReport::new(name.to_owned(), premises, self.audit.summary)
+            ..TrafficReport::new(name.to_owned(), premises, self.audit.finish())
         };
         Ok((report, self.exhibits.unwrap_or_else(|| Exhibits::new(premises))))
     }
@@ -136,7 +143,8 @@ pub fn main(options: Options) -> Result<Exit, Error> {
         record: record.as_ref(),
         exhibits,
     };
-    let (report, mut exhibits) = match opened {
+    check.audit.monitor.timings = options.output.out.is_some().then(Vec::new);
+    let (report, exhibits) = match opened {
         Some(reading::Opened { mut file, .. }) => {
             file.read(|frame| (check.take(frame), true).1);
             let (report, exhibits) = check.finish(&file.name, file.warnings, options.lossless)?;
@@ -144,8 +152,7 @@ pub fn main(options: Options) -> Result<Exit, Error> {
         }
         None => listen(&options, check)?,
     };
-    exhibits.capture = options.capture.filter(|path| path.is_file());
-    options.output.deliver(&report, &exhibits)
+    options.output.deliver(report, &exhibits, options.capture.as_deref())
 }
 
 fn listen(options: &Options, mut check: Check) -> Result<(TrafficReport, Exhibits), Error> {

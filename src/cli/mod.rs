@@ -1,9 +1,15 @@
 //! The command line: a file for each command.
 
+mod baseline;
 mod campaign;
 mod check;
+mod coverage;
 mod decode;
+mod doctor;
+mod init;
+mod lint;
 mod list;
+mod progress;
 mod reading;
 mod rejudge;
 mod replay;
@@ -12,9 +18,9 @@ mod select;
 mod ue;
 
 use crate::engine::Verdict;
-use crate::script::LoadError;
+use crate::script::{FileKind, LoadError, schema};
 use crate::text::named_enum;
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
@@ -22,6 +28,7 @@ const EXAMPLES: &str = "\
 Examples:
   mcxtest run                                  the whole suite, against the reference UE
   mcxtest run --fault tfg14-late               see what a failure looks like
+  mcxtest init my-bench                        write a device file and a first case
   mcxtest run --device device.yaml --out out   test a real device
   mcxtest check trial.pcapng                   judge a capture
 
@@ -44,6 +51,23 @@ enum Command {
     Replay(replay::Options),
     Ue(ue::Options),
     List(list::Options),
+    Coverage(coverage::Options),
+    Init(init::Options),
+    Doctor(doctor::Options),
+    Lint(lint::Options),
+    /// Print the JSON Schema of a kind of file, for an editor
+    #[command(after_help = "Example:\n  mcxtest schema device > device.schema.json")]
+    Schema {
+        /// case, fragment or device
+        #[arg(default_value = "case")]
+        kind: FileKind,
+    },
+    /// Print the completion script for a shell
+    #[command(after_help = "Example:\n  source <(mcxtest completions bash)")]
+    Completions {
+        /// The shell to write it for
+        shell: clap_complete::Shell,
+    },
 }
 
 named_enum! {
@@ -105,6 +129,17 @@ pub fn command_line() -> ExitCode {
         Command::Check(options) => check::main(options),
         Command::Decode(options) => decode::main(options),
         Command::Replay(options) => replay::main(options),
+        Command::Coverage(options) => coverage::main(options),
+        Command::Init(options) => init::main(options),
+        Command::Doctor(options) => doctor::main(options),
+        Command::Lint(options) => lint::main(options),
+        Command::Schema { kind } => print_json(&schema(kind)).map(|()| Exit::Passed),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "mcxtest", &mut script);
+            print(String::from_utf8_lossy(&script));
+            Ok(Exit::Passed)
+        }
         Command::Ue(options) => ue::main(options),
         Command::List(options) => list::main(options),
     };

@@ -3,14 +3,14 @@
 use super::campaign::{Campaign, fresh_folder};
 use super::reading::{self, Opened};
 use super::run::Options;
-use super::{Error, Exit, print, remark, select};
-use crate::engine::{self, Verdict};
+use super::{Error, print, remark, select};
+use crate::engine::{self, Outcome, Verdict};
 use crate::link::Playback;
 use crate::report::evidence::Record;
 use crate::report::{Origin, Results};
 use crate::script::{Case, Suite};
 use crate::spec::Strictness;
-use crate::text::counted;
+use crate::text::{counted, inert};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -36,21 +36,21 @@ fn open(path: &Path) -> Result<(Opened, Record), Error> {
     Ok((opened, record))
 }
 
-pub fn main(options: &Options, path: &Path) -> Result<Exit, Error> {
+pub fn main(options: &Options, path: &Path) -> Result<Results, Error> {
     // Without case files, each capture brings the case as it was when it ran.
     let given = (!options.paths.is_empty()).then(|| select::load(&options.paths)).transpose()?;
     let mut recorded: Vec<(PathBuf, Arc<Case>)> = Vec::new();
     for path in capture_files(path)? {
         let (opened, record) = open(&path)?;
-        let find = |suite: &Suite| {
-            suite.cases.iter().find(|case| case.id == record.id && case.profile == record.profile).cloned()
+        let case = match &given {
+            Some(given) => find(given, &record),
+            None => find(&Suite::from_sources(&record.sources)?, &record),
         };
-        match given
-            .as_ref()
-            .map_or_else(|| Suite::from_sources(&record.sources).map(|own| find(&own)), |given| Ok(find(given)))?
-        {
+        match case {
             Some(case) => recorded.push((path, case)),
-            None => remark(format!("note: {} is of {}, which is not among the cases", opened.file.name, record.id)),
+            None => {
+                remark(format!("note: {} is of {}, which is not among the cases", opened.file.name, inert(&record.id)))
+            }
         }
     }
     let chosen = options.selection.apply(&recorded.iter().map(|(_, case)| case.clone()).collect::<Vec<_>>())?;
@@ -67,17 +67,31 @@ pub fn main(options: &Options, path: &Path) -> Result<Exit, Error> {
     let mut campaign = Campaign::new(results, folder, false);
     print(format!("Judging {} again\n\n", counted(recorded.len(), "recorded case")));
     for (path, case) in &recorded {
-        let (mut opened, record) = open(path)?;
-        let broke = (record.verdict == Verdict::Error).then(|| record.reason.clone());
-        let mut link = Playback::new(record.log(&mut opened.file)?, record.end, broke.clone());
-        let mut conditions = record.conditions;
-        conditions.strictness = conditions.strictness.max(strictness);
-        let mut outcome = engine::run(case, conditions, &mut link);
-        // That the bench broke was found out after the case, so the events do not show it.
-        if let Some(reason) = broke {
-            (outcome.result.verdict, outcome.result.reason) = (Verdict::Error, reason);
-        }
-        campaign.add(case, outcome)?;
+        campaign.add(case, judge(case, open(path)?, strictness)?, None)?;
     }
-    options.judge(&campaign.close(true)?)
+    campaign.close(true)
+}
+
+fn find(suite: &Suite, record: &Record) -> Option<Arc<Case>> {
+    suite.cases.iter().find(|case| case.id == record.id && case.profile == record.profile).cloned()
+}
+
+fn judge(case: &Case, (mut opened, record): (Opened, Record), strictness: Strictness) -> Result<Outcome, Error> {
+    let broke = (record.verdict == Verdict::Error).then(|| record.reason.clone());
+    let mut link = Playback::new(record.log(&mut opened.file)?, record.end, broke.clone());
+    let mut conditions = record.conditions;
+    conditions.strictness = conditions.strictness.max(strictness);
+    let mut outcome = engine::run(case, conditions, &mut link);
+    // That the bench broke can have been found out after the case, so that the events do not show it.
+    if let Some(reason) = broke {
+        (outcome.result.verdict, outcome.result.reason) = (Verdict::Error, reason);
+    }
+    Ok(outcome)
+}
+
+/// The outcome that a file of evidence records.
+pub fn recorded_outcome(path: &Path) -> Result<Outcome, Error> {
+    let evidence = open(path)?;
+    let case = find(&Suite::from_sources(&evidence.1.sources)?, &evidence.1).ok_or("the case is not in its sources")?;
+    judge(&case, evidence, Strictness::Normal)
 }

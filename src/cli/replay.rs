@@ -128,7 +128,8 @@ pub fn main(options: Options) -> Result<Exit, Error> {
         session.finish(&mut *link);
     }
     let premises = Premises { lossless: !options.lossy, ..Premises::of(&device, strictness) };
-    let (audit, traffic) = (Audit::new(premises.clone()), Vec::new());
+    let (mut audit, traffic) = (Audit::new(premises.clone()), Vec::new());
+    audit.monitor.timings = Some(Vec::new());
     let mut player =
         Player { device: &device, link: &mut *link, injector, has_control, audit, traffic, notes, is_disturbed: false };
     let broke = player.play(&plan, options.speed, session.clock).err();
@@ -143,15 +144,16 @@ pub fn main(options: Options) -> Result<Exit, Error> {
     for (frame, (datagram, _)) in (1..).map(FrameNumber).zip(&traffic) {
         exhibits.offer(frame, datagram, audit.summary.findings.iter().any(|finding| finding.frame == frame));
     }
-    (exhibits.capture, exhibits.replayed) = (Some(options.capture).filter(|path| path.is_file()), traffic);
+    exhibits.replayed = traffic;
     let (count, incomplete) = (exhibits.replayed.len() as u64, is_silent || is_disturbed || broke.is_some());
     let report = TrafficReport {
+        seed: given.is_none().then_some(seed),
         frames: count,
         messages: count,
         notes,
         incomplete,
-        ..TrafficReport::new(name, &premises, audit.summary)
+        ..TrafficReport::new(name, &premises, audit.finish())
     };
-    let exit = options.output.deliver(&report, &exhibits)?;
+    let exit = options.output.deliver(report, &exhibits, Some(&options.capture))?;
     broke.map_or(Ok(exit), |error| Err(error.into()))
 }

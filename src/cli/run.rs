@@ -1,23 +1,29 @@
 //! `mcxtest run`
 
 use super::campaign::{Campaign, fresh_folder};
+use super::progress::Progress;
 use super::select::{self, Selection};
-use super::{Error, Exit, print};
+use super::{Error, Exit, baseline, print, remark};
 use crate::engine::Verdict;
 use crate::random::Seed;
-use crate::report::{Origin, Results};
-use crate::spec::{Device, Profile, Strictness};
+use crate::report::{Folder, Origin, Results};
+use crate::script::Case;
+use crate::spec::{Control, Device, Profile, Strictness};
 use crate::tester::{Liberty, Tester};
 use crate::text::{counted, inert};
 use crate::ue::{Fault, Freedom};
+use std::collections::HashMap;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 const EXAMPLES: &str = "\
 Examples:
-  mcxtest run                                     everything, against the reference UE
-  mcxtest run --fault tfg14-late                  the same, with a seeded fault
-  mcxtest run --device device.yaml --out out      a real device
-  mcxtest run my-cases/ --device device.yaml      your own cases";
+  mcxtest run                                           everything, against the reference UE
+  mcxtest run --fault tfg14-late                        the same, with a seeded fault
+  mcxtest run --device device.yaml --out out            a real device
+  mcxtest run --device device.yaml --out out --resume   carry on after an interruption
+  mcxtest run my-cases/ --device device.yaml            your own cases
+  mcxtest run --capture out/captures                    judge a recorded run again";
 
 /// Run cases against a device, or against the reference UE in virtual time
 #[derive(clap::Args)]
@@ -29,11 +35,20 @@ pub struct Options {
     #[arg(long, value_name = "FILE")]
     device: Option<PathBuf>,
     /// Judge a run's recorded evidence again: one of its pcapng files, or their folder
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["fault", "freedom", "vary", "repeat"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["fault", "freedom", "vary", "repeat", "resume", "rerun_failed"])]
     capture: Option<PathBuf>,
-    /// Write results.json, junit.xml and captures/ here
+    /// Write results.json, junit.xml, report.html and captures/ here
     #[arg(long, value_name = "DIR")]
     pub out: Option<PathBuf>,
+    /// Keep the finished cases in --out, and run the rest
+    #[arg(long, requires = "out")]
+    resume: bool,
+    /// Run again those cases in --out that did not pass, and keep the rest
+    #[arg(long, requires = "out")]
+    rerun_failed: bool,
+    /// Fail only on cases that are worse than in this results.json
+    #[arg(long, value_name = "FILE")]
+    baseline: Option<PathBuf>,
     /// The seed for every random choice [default: a fresh one]
     #[arg(long)]
     seed: Option<u64>,
@@ -56,74 +71,155 @@ pub struct Options {
     pub selection: Selection,
 }
 
-impl Options {
-    pub fn judge(&self, results: &Results) -> Result<Exit, Error> {
-        match results.summary.worst() {
-            Verdict::Skipped => Err("no selected case applies to the device".into()),
-            worst => Ok(worst.into()),
-        }
-    }
-}
+/// A case to run, its seed, and the position of the earlier result that it replaces.
+type Job<'a> = (&'a Case, Seed, Option<usize>);
 
 pub fn main(options: Options) -> Result<Exit, Error> {
-    if let Some(path) = &options.capture {
-        if options.device.is_some() || options.seed.is_some() {
-            super::remark("note: the recording holds its own device file and seed, and those are used");
-        }
-        return super::rejudge::main(&options, path);
-    }
-    let device = options.device.as_ref().map(Device::load).transpose()?;
-    let mut cases = options.selection.apply(&select::load(&options.paths)?.cases)?;
-    if let Some(device) = &device {
-        cases.retain(|case| case.profile == device.profile);
-        if cases.is_empty() {
-            return Err(format!("no selected case is for the device's profile, {}", device.profile).into());
-        }
-    }
-    let seed = options.seed.map_or_else(Seed::fresh, Seed);
-    let strictness = if options.strict { Strictness::Strict } else { Strictness::Normal };
-    let mut results = match &device {
-        Some(device) => Results::new(device, Origin::Udp, seed, strictness),
-        None => Results::new(&Device::reference(Profile::Mcptt), Origin::Virtual, seed, strictness),
-    };
-    results.fault = options.fault.map(|fault| fault.id.to_owned());
-    print(heading(&options, device.as_ref(), cases.len(), seed));
-    let mut tester = match &device {
-        Some(device) => Tester::connect(device)?,
-        None if options.vary => Tester::simulating(options.fault, Liberty::Random),
-        None => Tester::simulating(options.fault, Liberty::These(options.freedom.clone())),
-    };
-    tester.strictness = strictness;
-    let folder = options.out.as_ref().map(|path| fresh_folder(path, device.is_some())).transpose()?;
-    let mut campaign = Campaign::new(results, folder, options.repeat > 1);
-    campaign.save()?;
-    for round in 0..options.repeat {
-        tester.seed = Seed(seed.0.wrapping_add(round.into()));
-        for case in &cases {
-            campaign.add(case, tester.outcome(case))?;
-            if let Some(error) = tester.broken.clone() {
-                campaign.close(false)?;
-                return Err(format!("the run stopped: {error}").into());
+    // Read first: it may lie in the folder that this run is about to write.
+    let baseline = options.baseline.as_deref().map(Results::read).transpose()?;
+    let results = match &options.capture {
+        Some(path) => {
+            if options.device.is_some() || options.seed.is_some() {
+                remark("note: the recording holds its own device file and seed, and those are used");
             }
+            super::rejudge::main(&options, path)?
         }
+        None => run(&options)?,
+    };
+    match (results.summary.worst(), baseline) {
+        (Verdict::Skipped, _) => Err("no selected case applies to the device".into()),
+        (_, Some(baseline)) => Ok(baseline::compare(&baseline, &results)),
+        (worst, None) => Ok(worst.into()),
     }
-    options.judge(&campaign.close(true)?)
 }
 
-fn heading(options: &Options, device: Option<&Device>, cases: usize, seed: Seed) -> String {
-    let target = match (device, options.fault) {
-        (Some(device), _) => {
-            format!("{} at {}, allowance {}", inert(&device.name), device.address, device.timing.allowance)
+fn run(options: &Options) -> Result<Results, Error> {
+    let device = options.device.as_ref().map(Device::load).transpose()?;
+    let cases = cases(options, device.as_ref())?;
+    let results = options.starting_results(device.as_ref())?;
+    let (seed, earlier) = (results.seed, results.cases.iter().enumerate());
+    let earlier: HashMap<_, _> =
+        earlier.map(|(at, r)| ((r.profile, r.id.clone(), r.seed.0), (at, r.verdict))).collect();
+    let job = |case: &'_ Case, seed: Seed| match earlier.get(&(case.profile, case.id.clone(), seed.0)) {
+        None => (options.resume || !options.rerun_failed).then_some(None),
+        Some((at, verdict)) => {
+            (*verdict == Verdict::Error || (options.rerun_failed && *verdict > Verdict::Pass)).then_some(Some(*at))
         }
-        (None, Some(fault)) => {
-            format!(
+    };
+    let jobs = || {
+        let seeds = (0..options.repeat).map(|round| Seed(seed.0.wrapping_add(round.into())));
+        seeds.flat_map(|seed| {
+            cases.iter().filter_map(move |case| -> Option<Job> { Some((case, seed, job(case, seed)?)) })
+        })
+    };
+    let count = if earlier.is_empty() { cases.len() * options.repeat as usize } else { jobs().count() };
+    print(options.heading(device.as_ref(), count, seed));
+    let mut tester = match &device {
+        Some(device) if count > 0 => Tester::connect(device)?,
+        _ if options.vary => Tester::simulating(options.fault, Liberty::Random),
+        _ => Tester::simulating(options.fault, Liberty::These(options.freedom.clone())),
+    };
+    tester.strictness = results.strictness;
+    let mut campaign = Campaign::new(results, options.folder(!earlier.is_empty(), count)?, options.repeat > 1);
+    campaign.save()?;
+    if let Some(device) = &device {
+        campaign.progress = Progress::new(device, tester.can_reset(), jobs().map(|job| job.0).take(100_000));
+    }
+    for (case, seed, replaces) in jobs() {
+        tester.seed = seed;
+        campaign.add(case, tester.outcome(case), replaces)?;
+        if let Some(error) = tester.broken.clone() {
+            campaign.close(false)?;
+            let advice = if options.out.is_some() { "\nOnce that is mended, --resume carries on." } else { "" };
+            return Err(format!("the run stopped: {error}{advice}").into());
+        }
+    }
+    campaign.close(true)
+}
+
+fn cases(options: &Options, device: Option<&Device>) -> Result<Vec<Arc<Case>>, Error> {
+    let mut cases = options.selection.apply(&select::load(&options.paths)?.cases)?;
+    let Some(device) = device else { return Ok(cases) };
+    cases.retain(|case| case.profile == device.profile);
+    if cases.is_empty() {
+        return Err(format!("no selected case is for the device's profile, {}", device.profile).into());
+    }
+    if device.control == Some(Control::Manual) {
+        // The fewest requests first, and cases with the same requests together.
+        cases.sort_by_cached_key(|case| (case.needs.actions.len(), case.needs.actions.clone()));
+    }
+    Ok(cases)
+}
+
+impl Options {
+    /// Empty results, or those in `--out` if this run continues them.
+    fn starting_results(&self, device: Option<&Device>) -> Result<Results, Error> {
+        let (seed, strictness) = (
+            self.seed.map_or_else(Seed::fresh, Seed),
+            if self.strict { Strictness::Strict } else { Strictness::Normal },
+        );
+        let mut fresh = match device {
+            Some(device) => Results::new(device, Origin::Udp, seed, strictness),
+            None => Results::new(&Device::reference(Profile::Mcptt), Origin::Virtual, seed, strictness),
+        };
+        fresh.fault = self.fault.map(|fault| fault.id.to_owned());
+        let Some(path) =
+            self.out.as_ref().filter(|_| self.resume || self.rerun_failed).map(|out| Folder::results_in(out))
+        else {
+            return Ok(fresh);
+        };
+        if !self.rerun_failed && !path.exists() {
+            return Ok(fresh);
+        }
+        let earlier = Results::read(&path)?;
+        // One report must not mix two devices, or two decision rules.
+        let differences = [
+            (earlier.device != fresh.device || earlier.link != fresh.link, "device"),
+            (
+                device.is_some_and(|device| earlier.cases.iter().any(|result| result.profile != device.profile)),
+                "profile",
+            ),
+            (earlier.allowance != fresh.allowance, "allowance"),
+            (earlier.strictness != fresh.strictness, "--strict"),
+            (self.seed.is_some_and(|seed| seed != earlier.seed.0), "--seed"),
+            (!self.rerun_failed && earlier.fault != fresh.fault, "--fault"),
+        ];
+        match differences.into_iter().find(|(differs, _)| *differs) {
+            Some((_, what)) => {
+                Err(format!("{} is of a run with another {what}, so this one cannot continue it", path.display())
+                    .into())
+            }
+            None => Ok(Results { details: fresh.details, fault: fresh.fault, ..earlier }),
+        }
+    }
+
+    fn folder(&self, continues: bool, jobs: usize) -> Result<Option<Folder>, Error> {
+        let Some(path) = &self.out else { return Ok(None) };
+        if !continues {
+            return fresh_folder(path, self.device.is_some()).map(Some);
+        }
+        let folder = Folder::open(path, self.device.is_some())?;
+        if self.rerun_failed
+            && jobs > 0
+            && let Some(copy) = folder.set_aside(true)?
+        {
+            remark(format!("note: the results as they were are kept in {}", copy.display()));
+        }
+        Ok(Some(folder))
+    }
+
+    fn heading(&self, device: Option<&Device>, jobs: usize, seed: Seed) -> String {
+        let target = match (device, self.fault) {
+            (Some(device), _) => {
+                format!("{} at {}, allowance {}", inert(&device.name), device.address, device.timing.allowance)
+            }
+            (None, Some(fault)) => format!(
                 "the reference UE in virtual time, with the fault {} ({})",
                 fault.id,
                 fault.text.trim_end_matches('.')
-            )
-        }
-        (None, None) => "the reference UE in virtual time".to_owned(),
-    };
-    let times = if options.repeat > 1 { format!(", {} times each,", options.repeat) } else { String::new() };
-    format!("Running {}{times} against {target}; seed {}\n\n", counted(cases, "case"), seed.0)
+            ),
+            (None, None) => "the reference UE in virtual time".to_owned(),
+        };
+        format!("Running {} against {target}; seed {}\n\n", counted(jobs, "case"), seed.0)
+    }
 }

@@ -19,8 +19,9 @@ mod tests;
 mod uniform;
 mod verdict;
 
+pub use crate::monitor::Measurement;
 pub use link::{BenchError, Input, Link, Stamped};
 pub use log::{Entry, Happening, Role};
-pub use outcome::{CaseResult, Clock, Conditions, Deviation, Location, Measurement, Outcome, Verdict};
+pub use outcome::{CaseResult, Clock, Conditions, Deviation, Location, Outcome, Verdict};
 pub use prepare::Session;
 pub use run::run;

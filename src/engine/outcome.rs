@@ -1,12 +1,12 @@
 //! The result of a case. Every report is a rendering of these values.
 
 use super::Entry;
-use crate::monitor::FrameNumber;
+use crate::monitor::{FrameNumber, Measurement};
 use crate::random::Seed;
 use crate::script::{Case, Place};
 use crate::spec::{Basis, Device, Profile, Requirement, Settings, Severity, Strictness};
 use crate::text::named_enum;
-use crate::time::{Instant, Span};
+use crate::time::{Instant, Span, millis};
 use crate::wire::Ie;
 use serde::{Deserialize, Serialize};
 
@@ -68,6 +68,7 @@ pub struct CaseResult {
     /// The `--seed` that repeats this run of the case.
     pub(crate) seed: Seed,
     pub(crate) capture: Option<String>,
+    pub(crate) capture_sha256: Option<String>,
     #[serde(rename = "duration_ms", with = "millis")]
     pub(crate) duration: Span,
     pub(crate) timings: Vec<Measurement>,
@@ -92,6 +93,7 @@ impl CaseResult {
             clauses,
             seed,
             capture: None,
+            capture_sha256: None,
             duration: Span::ZERO,
             timings: Vec::new(),
             findings: Vec::new(),
@@ -116,25 +118,6 @@ impl CaseResult {
     pub(crate) fn warnings(&self) -> impl Iterator<Item = &Deviation> {
         self.findings.iter().filter(|finding| finding.severity == Severity::Warning)
     }
-}
-
-/// One delay against its window. The limit, the allowance and the uncertainty stay apart.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Measurement {
-    pub name: String,
-    #[serde(rename = "measured_ms", with = "millis")]
-    pub measured: Span,
-    #[serde(rename = "min_ms", with = "millis")]
-    pub least: Span,
-    #[serde(rename = "max_ms", with = "millis")]
-    pub most: Span,
-    #[serde(rename = "allowance_ms", with = "millis")]
-    pub allowance: Span,
-    #[serde(rename = "uncertainty_ms", with = "millis")]
-    pub uncertainty: Span,
-    /// When the delay began, counted from the start of the case.
-    #[serde(rename = "from_ms", with = "millis")]
-    pub from: Span,
 }
 
 /// Something that the device did wrong, or that kept the tester from telling.
@@ -193,17 +176,4 @@ pub struct Difference {
     pub ie: Ie,
     pub wanted: String,
     pub seen: String,
-}
-
-mod millis {
-    use crate::time::Span;
-    use serde::{Deserialize, Deserializer, Serializer};
-
-    pub fn serialize<S: Serializer>(span: &Span, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_f64(span.as_millis())
-    }
-
-    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Span, D::Error> {
-        f64::deserialize(deserializer).map(Span::from_millis)
-    }
 }

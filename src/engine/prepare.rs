@@ -5,7 +5,7 @@ use super::run::{Flow, Stop, peer_id};
 use super::*;
 use crate::random::Seed;
 use crate::script::Case;
-use crate::spec::{Action, CallKind, Device, REFRESH_INTERVAL_MS, Reply, Settings, Strictness, Switch, Timer};
+use crate::spec::{Action, CallKind, Control, Device, REFRESH_INTERVAL_MS, Reply, Settings, Strictness, Switch, Timer};
 use crate::text::{inert, shortened};
 use crate::time::{Instant, Span};
 use crate::wire::sdp::Session as Sdp;
@@ -21,6 +21,8 @@ const LONG: Span = Span::secs(600);
 pub struct Session {
     pub device: Device,
     pub clock: Clock,
+    pub has_read_clock: bool,
+    pub can_reset: bool,
     /// Settings that earlier cases changed and no reset has undone.
     residue: Settings,
 }
@@ -86,6 +88,8 @@ impl Session {
         Session {
             clock: Clock { offset: Span::ZERO, error: device.timing.clock },
             device,
+            has_read_clock: false,
+            can_reset: false,
             residue: Settings::default(),
         }
     }
@@ -101,6 +105,7 @@ impl Session {
             Reply::Unsupported => {}
             reply => {
                 require_done(&Action::Reset, reply)?;
+                self.can_reset = true;
                 self.residue = Settings::default();
                 return noise.pause(link, self.settling());
             }
@@ -133,10 +138,12 @@ impl Session {
 
     /// Makes sure that the tester and the device hear each other, and reads the device's clock.
     pub fn check_bench(&mut self, link: &mut dyn Link) -> Result<(), BenchError> {
-        self.exchange_greetings(link).map_err(|stop| match stop {
-            Stop::Error(text) | Stop::Inconclusive(text) | Stop::Skipped(text) => BenchError(text),
-            Stop::Deviation(deviation) => BenchError(deviation.text),
-        })
+        self.exchange_greetings(link).map_err(Stop::into_bench_error)
+    }
+
+    /// Passes one action on, outside any case.
+    pub fn ask(&self, link: &mut dyn Link, action: &Action) -> Result<Reply, BenchError> {
+        Overheard::default().ask(link, action).map_err(Stop::into_bench_error)
     }
 
     fn exchange_greetings(&mut self, link: &mut dyn Link) -> Flow {
@@ -155,6 +162,7 @@ impl Session {
             // Past the year 2262 it is no clock reading, and the cases will say so.
             if start.instant() < Instant::NEVER {
                 let error = READING_ERROR + timing.allowance.least();
+                self.has_read_clock = true;
                 self.clock = Clock { offset: start.instant() + READING_ERROR - time, error };
             }
             if self.reacts(link, &mut heard, std::slice::from_ref(&probe))? {
@@ -252,6 +260,11 @@ impl Session {
         }
         let mut settings = self.device.settings.clone();
         let mut changes = Planner { session: self, settings: &settings }.changes(case)?;
+        if self.device.control == Some(Control::Manual) {
+            // An operator is not asked to configure, nor kept waiting for a case that cannot run.
+            changes = Settings::default();
+            Planner { session: self, settings: &settings }.check(case)?;
+        }
         self.make_idle(link)?;
         if !changes.is_empty() {
             let (action, mut noise) = (Action::Configure(changes.clone()), Overheard::default());

@@ -34,6 +34,15 @@ impl From<BenchError> for Stop {
     }
 }
 
+impl Stop {
+    pub fn into_bench_error(self) -> BenchError {
+        match self {
+            Stop::Error(text) | Stop::Inconclusive(text) | Stop::Skipped(text) => BenchError(text),
+            Stop::Deviation(deviation) => BenchError(deviation.text),
+        }
+    }
+}
+
 pub type Flow<T = ()> = Result<T, Stop>;
 
 /// When a step took place. A user action takes effect at some moment of an interval.
@@ -67,6 +76,8 @@ pub struct Heard {
 pub struct Doubts {
     /// The most that a stimulus left after its time.
     pub lateness: Span,
+    /// The longest that a user action took.
+    pub slowest_action: Span,
     pub disturbance: Option<String>,
     pub interference: Option<String>,
 }
@@ -288,6 +299,7 @@ impl Run<'_> {
     pub fn narrow(&mut self, id: MarkId, time: Instant) {
         let Mark { earliest, latest, .. } = &mut self.marks[id.0];
         *latest = Some(latest.map_or(time, |latest| latest.min(time)).max(*earliest));
+        self.doubts.slowest_action = self.doubts.slowest_action.max(latest.unwrap_or(time) - *earliest);
     }
 
     /// The step that this one's times count from.
@@ -409,7 +421,7 @@ pub fn fixed_builtin(builtin: Builtin, device: &Device, clock: Clock) -> Result<
         Builtin::OtherGroup => Val::text(&device.other_groups.first().ok_or_else(|| unset("other_groups"))?.id),
         Builtin::ForeignGroup => Val::text(foreign_group(device)),
         Builtin::Allowance => device.timing.allowance.least().into(),
-        Builtin::Settle => device.timing.settle.into(),
+        Builtin::ActionTime => (device.timing.reaction + device.timing.settle).into(),
         Builtin::ClockAllowance => device.timing.clock.into(),
         Builtin::ClockError => clock.error.into(),
         Builtin::Release => Val::number(device.release.map_or(0, |release| release.0)),

@@ -10,6 +10,9 @@ use crate::time::{Instant, Span};
 /// A stimulus this far behind its time can upset a case in ways that no `before` foresees.
 const LATE: Span = Span::millis(25);
 
+/// While an operator takes this long, a call or its type can run out.
+const SLOW_ACTION: Span = Span::secs(20);
+
 const IN_PREAMBLE: &str = "this was in the preamble, so the case did not reach what it tests";
 
 impl Run<'_> {
@@ -73,7 +76,9 @@ impl Run<'_> {
     fn doubt(&self) -> Option<String> {
         let late = self.doubts.lateness;
         let late = (late > LATE).then(|| format!("the tester was {late} late with a stimulus"));
-        self.doubts.disturbance.clone().or(self.doubts.interference.clone()).or(late)
+        let slow = self.doubts.slowest_action;
+        let slow = (slow > SLOW_ACTION).then(|| format!("a user action took {slow}"));
+        self.doubts.disturbance.clone().or(self.doubts.interference.clone()).or(late).or(slow)
     }
 
     pub fn conclude(mut self, ending: Flow) -> (CaseResult, Vec<Entry>) {

@@ -1,6 +1,7 @@
 //! The links between the engine and a device: virtual time, UDP, and a recording.
 
 mod control;
+pub mod diagnosis;
 mod recording;
 mod serve;
 mod simulation;

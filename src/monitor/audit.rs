@@ -1,7 +1,7 @@
 //! A whole stream of traffic under judgement: findings grouped, and a summary, in bounded memory.
 
 use super::subject::Fingerprint;
-use super::{Finding, FrameNumber, Monitor, Premises};
+use super::{Finding, FrameNumber, Measurement, Monitor, Premises};
 use crate::spec::{Basis, Requirement, Severity};
 use crate::text::shortened;
 use crate::time::{Instant, Span};
@@ -97,6 +97,8 @@ pub struct Summary {
     /// Messages of calls and of UEs that the lists had no room for.
     pub unlisted_call_messages: u64,
     pub unlisted_ue_messages: u64,
+    #[serde(skip)]
+    pub timings: Vec<Measurement>,
 }
 
 pub struct Audit {
@@ -114,6 +116,10 @@ impl Audit {
     pub fn new(premises: Premises) -> Audit {
         let (summary, latest, alike, calls, ues) = Default::default();
         Audit { monitor: Monitor::new(premises), summary, latest, alike, calls, ues, time: None }
+    }
+
+    pub fn finish(self) -> Summary {
+        Summary { timings: self.monitor.timings.unwrap_or_default(), ..self.summary }
     }
 
     /// Judges a datagram. `resolution` is that of its timestamp, if it has one.

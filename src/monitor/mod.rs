@@ -6,6 +6,7 @@
 
 mod audit;
 mod group;
+mod measurement;
 mod message;
 mod recent;
 mod sdp;
@@ -15,8 +16,10 @@ mod subject;
 mod tests;
 
 pub use audit::{Audit, Counts, Grouped, Summary, own_id_in};
+pub use measurement::Measurement;
 
 use crate::spec::{Device, Profile, Requirement, Settings, Severity, Strictness, Timing};
+use crate::text::Named;
 use crate::time::Span;
 use crate::wire::{Codec, Datagram, Decoded, Family, Ie, MONP_PORT};
 use serde::{Deserialize, Serialize};
@@ -99,11 +102,13 @@ pub struct Monitor {
     pub premises: Premises,
     messages: message::Memory,
     groups: group::Groups,
+    /// The first delays that the rules measured, if a report wants them.
+    pub timings: Option<Vec<Measurement>>,
 }
 
 impl Monitor {
     pub fn new(premises: Premises) -> Monitor {
-        Monitor { premises, messages: Default::default(), groups: Default::default() }
+        Monitor { premises, messages: Default::default(), groups: Default::default(), timings: None }
     }
 
     /// Forgets every call, as the senders do on a reset.
@@ -114,12 +119,13 @@ impl Monitor {
     /// Learns from a datagram that is not under judgement: the tester's own.
     pub fn overhear(&mut self, frame: FrameNumber, datagram: &Datagram, decoded: &Decoded) {
         let reported = self.messages.dialect_reported.clone();
+        let timings = self.timings.take();
         self.judge(frame, datagram, decoded, &mut Vec::new());
-        self.messages.dialect_reported = reported;
+        (self.messages.dialect_reported, self.timings) = (reported, timings);
     }
 
     pub fn judge(&mut self, frame: FrameNumber, datagram: &Datagram, decoded: &Decoded, findings: &mut Vec<Finding>) {
-        let mut subject = Subject { frame, datagram, premises: &self.premises, findings };
+        let mut subject = Subject { frame, datagram, premises: &self.premises, findings, timings: &mut self.timings };
         self.messages.check(&mut subject, decoded);
         let Some(message) = decoded.well_formed() else { return };
         match message.kind.family() {
@@ -129,7 +135,11 @@ impl Monitor {
     }
 }
 
-/// The requirements that some rule here can find violated.
+pub fn rules(profile: Profile) -> impl Iterator<Item = Requirement> {
+    Requirement::ALL.iter().copied().filter(move |rule| has_rule(*rule) && rule.applies_to(profile))
+}
+
+/// Whether some rule here can find the requirement violated.
 pub fn has_rule(requirement: Requirement) -> bool {
     [message::RULES, sdp::RULES, group::RULES].iter().any(|rules| rules.contains(&requirement))
 }

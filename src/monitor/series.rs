@@ -2,6 +2,7 @@
 
 use super::subject::{Certainty, Fingerprint, Sighting, Subject};
 use crate::spec::{Counter, Requirement, Timer};
+use crate::text::Named;
 use crate::time::Span;
 use crate::wire::MessageType;
 
@@ -42,6 +43,7 @@ impl Repetition {
         };
         let (copies, gap, value) = (series.copies.saturating_add(1), subject.since(series.last), subject.timer(*timer));
         let limit = limit.map(|(counter, spare)| (counter, subject.premises.settings.counter(counter), spare));
+        subject.measured(timer.name(), gap, value, value);
         // The first copy starts the timer whatever the limit is, so a second is always legal.
         if let Some((counter, limit, _)) = limit.filter(|(_, limit, spare)| copies > (limit + spare).max(2)) {
             let text = format!("{kind} is sent more than {limit} times, which is {counter}");

@@ -1,11 +1,13 @@
 //! One datagram under judgement, and how a finding about it is weighed.
 
-use super::{Finding, FrameNumber, Premises};
+use super::{Finding, FrameNumber, Measurement, Premises};
 use crate::spec::{Requirement, Severity, Timer};
 use crate::time::{Instant, Span};
 use crate::wire::{Datagram, Ie, Ies};
 use std::hash::BuildHasher;
 use std::net::IpAddr;
+
+const MOST_TIMINGS: usize = 5000;
 
 /// How sure a rule is that the sender is at fault, surest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -46,6 +48,7 @@ pub struct Subject<'a> {
     pub datagram: &'a Datagram,
     pub premises: &'a Premises,
     pub findings: &'a mut Vec<Finding>,
+    pub timings: &'a mut Option<Vec<Measurement>>,
 }
 
 impl Subject<'_> {
@@ -68,6 +71,24 @@ impl Subject<'_> {
     /// The value of a timer that has a default.
     pub fn timer(&self, timer: Timer) -> Span {
         self.premises.settings.timer(timer).unwrap_or_default()
+    }
+
+    /// Notes a delay for the report's plots.
+    pub fn measured(&mut self, name: &str, measured: Span, least: Span, most: Span) {
+        let (allowance, uncertainty) = (self.premises.timing.allowance.on(most), self.premises.resolution);
+        if let Some(timings) =
+            self.timings.as_mut().filter(|timings| self.premises.timed && timings.len() < MOST_TIMINGS)
+        {
+            timings.push(Measurement {
+                name: name.to_owned(),
+                measured,
+                least,
+                most,
+                allowance,
+                uncertainty,
+                from: Span::ZERO,
+            });
+        }
     }
 
     /// The certainty of a rule that rests on a configured value.

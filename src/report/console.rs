@@ -72,8 +72,15 @@ pub fn explanation(result: &CaseResult, style: Style) -> String {
 }
 
 fn deviation(finding: &Deviation, profile: Profile, style: Style) -> String {
-    let mut text = format!("{}: {}\n", style.severity(finding.severity), finding.text);
-    let mut row = |name: &str, value: String| text += &format!("  {name:<12} {value}\n");
+    let rows =
+        deviation_rows(finding, profile).into_iter().map(|(name, value)| format!("  {name:<12} {}\n", inert(&value)));
+    format!("{}: {}\n{}", style.severity(finding.severity), inert(&finding.text), rows.collect::<String>())
+}
+
+/// All that a reader needs to know about a finding, besides its text.
+pub fn deviation_rows(finding: &Deviation, profile: Profile) -> Vec<(&'static str, String)> {
+    let mut rows = Vec::new();
+    let mut row = |name, value| rows.push((name, value));
     for (depth, step) in finding.steps.iter().enumerate() {
         row(if depth == 0 { "step" } else { "used at" }, format!("{}:{}", inert(&step.file), step.line));
         row("", step.text.clone());
@@ -101,7 +108,7 @@ fn deviation(finding: &Deviation, profile: Profile, style: Style) -> String {
         row("  seen", difference.seen.clone());
     }
     finding.notes.iter().for_each(|note| row("note", note.clone()));
-    text
+    rows
 }
 
 pub fn window(timing: &Measurement) -> String {

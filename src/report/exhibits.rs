@@ -4,7 +4,6 @@ use crate::monitor::{FrameNumber, Premises};
 use crate::spec::Device;
 use crate::wire::{Codec, Datagram};
 use std::collections::VecDeque;
-use std::path::PathBuf;
 
 const OPENING: usize = 100;
 const BEFORE_A_FINDING: usize = 5;
@@ -15,16 +14,14 @@ pub struct Exhibits {
     pub device: Option<Device>,
     pub shown: Vec<(FrameNumber, Datagram)>,
     recent: VecDeque<(FrameNumber, Datagram)>,
-    /// The file that was read, if it is one.
-    pub capture: Option<PathBuf>,
     /// All the traffic of a replay, and whether the device sent it.
     pub replayed: Vec<(Datagram, bool)>,
 }
 
 impl Exhibits {
     pub fn new(premises: &Premises) -> Exhibits {
-        let (shown, recent, capture, replayed) = Default::default();
-        Exhibits { codec: premises.codec, device: premises.device.clone(), shown, recent, capture, replayed }
+        let (shown, recent, replayed) = Default::default();
+        Exhibits { codec: premises.codec, device: premises.device.clone(), shown, recent, replayed }
     }
 
     pub fn offer(&mut self, frame: FrameNumber, datagram: &Datagram, has_finding: bool) {

@@ -1,14 +1,15 @@
 //! The output folder. A file appears whole or not at all, and an earlier run's files are kept.
 
 use super::traffic::TrafficReport;
-use super::{Exhibits, Results, evidence, junit};
+use super::{Exhibits, Results, evidence, html, junit};
 use crate::engine::Outcome;
 use crate::script::Case;
 use crate::text::inert_json;
 use quick_junit::SerializeError;
 use serde::Serialize;
+use sha2::{Digest, Sha256};
 use std::fs;
-use std::io::{self, Write};
+use std::io::{self, BufRead, Write};
 use std::path::{Path, PathBuf};
 
 /// Everything that a command writes at the top of the folder.
@@ -36,13 +37,19 @@ impl Folder {
         Ok(Folder { path: path.to_owned(), durable })
     }
 
-    pub fn results_path(&self) -> PathBuf {
-        self.path.join(OUTPUTS[0])
+    pub fn results_in(folder: &Path) -> PathBuf {
+        folder.join(OUTPUTS[0])
     }
 
     /// Moves an earlier run's output to a new folder below this one, and says where. With `keep`,
     /// it stays in place as well.
     pub fn set_aside(&self, keep: bool) -> Result<Option<PathBuf>, OutputError> {
+        // A run that was killed while writing has left its temporary file.
+        let entries = fs::read_dir(&self.path).into_iter().flatten().flatten();
+        let is_partial = |name: &str| name.starts_with('.') && name.ends_with(".partial");
+        entries
+            .filter(|entry| is_partial(&entry.file_name().to_string_lossy()))
+            .for_each(|entry| drop(fs::remove_file(entry.path())));
         let present: Vec<_> = OUTPUTS.iter().filter(|name| self.path.join(name).exists()).collect();
         // A `captures` folder alone is the user's own, and files are only ever added to that.
         if present.iter().all(|name| **name == "captures") {
@@ -88,12 +95,13 @@ impl Folder {
         {
             self.write(&name, &content)?;
             outcome.result.capture = Some(name);
+            outcome.result.capture_sha256 = Some(hex::encode(Sha256::digest(content)));
         }
         Ok(())
     }
 
-    pub fn write_results(&self, results: &Results) -> Result<(), OutputError> {
-        self.write_reports(results, junit::render(results))
+    pub fn write_results(&self, results: &Results, html: &str) -> Result<(), OutputError> {
+        self.write_reports(results, junit::render(results), html)
     }
 
     pub fn write_traffic(&self, report: &TrafficReport, exhibits: &Exhibits) -> Result<(), OutputError> {
@@ -105,14 +113,20 @@ impl Folder {
                     .map_err(|error| failed("write", &self.path.join(name), error))?,
             )?;
         }
-        self.write_reports(report, junit::render_traffic(report))
+        self.write_reports(report, junit::render_traffic(report), &html::traffic_report(report, exhibits))
     }
 
-    fn write_reports(&self, json: &impl Serialize, junit: Result<String, SerializeError>) -> Result<(), OutputError> {
+    fn write_reports(
+        &self,
+        json: &impl Serialize,
+        junit: Result<String, SerializeError>,
+        html: &str,
+    ) -> Result<(), OutputError> {
         let unwritable = |error: &dyn std::fmt::Display| OutputError(format!("cannot render the results: {error}"));
         let json = serde_json::to_string_pretty(json).map_err(|error| unwritable(&error))?;
         self.write(OUTPUTS[0], inert_json(json).as_bytes())?;
-        self.write(OUTPUTS[1], junit.map_err(|error| unwritable(&error))?.as_bytes())
+        self.write(OUTPUTS[1], junit.map_err(|error| unwritable(&error))?.as_bytes())?;
+        self.write(OUTPUTS[2], html.as_bytes())
     }
 }
 
@@ -123,4 +137,14 @@ fn copy_tree(from: &Path, to: &Path) -> io::Result<()> {
     fs::create_dir_all(to)?;
     fs::read_dir(from)?
         .try_for_each(|entry| entry.and_then(|entry| copy_tree(&entry.path(), &to.join(entry.file_name()))))
+}
+
+pub fn sha256_of_file(path: &Path) -> Option<String> {
+    let (mut file, mut hash) = (io::BufReader::with_capacity(1 << 16, fs::File::open(path).ok()?), Sha256::new());
+    while let part @ [_, ..] = file.fill_buf().ok()? {
+        let length = part.len();
+        hash.update(part);
+        file.consume(length);
+    }
+    Some(hex::encode(hash.finalize()))
 }

@@ -5,13 +5,14 @@ pub mod decoded;
 pub mod evidence;
 mod exhibits;
 mod folder;
+pub mod html;
 mod junit;
 mod ladder;
 mod results;
 pub mod traffic;
 
 pub use exhibits::Exhibits;
-pub use folder::{Folder, OutputError};
+pub use folder::{Folder, OutputError, sha256_of_file};
 pub use results::{Origin, Results, Tally};
 
 const TOOL: &str = concat!("mcxtest ", env!("CARGO_PKG_VERSION"));

@@ -3,10 +3,11 @@
 use super::OutputError;
 use crate::engine::{CaseResult, Verdict};
 use crate::random::Seed;
-use crate::spec::{Device, Strictness};
+use crate::spec::{Details, Device, Strictness};
 use crate::text::{inert, joined, named_enum};
 use crate::time::Instant;
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 use std::{fmt, path::Path};
 
 const FORMAT: u32 = 1;
@@ -32,6 +33,9 @@ pub struct Results {
     /// The allowance in words.
     pub allowance: String,
     pub fault: Option<String>,
+    pub details: Details,
+    /// The SHA-256 of each case and fragment file.
+    pub files: BTreeMap<String, String>,
     pub started: String,
     /// `None` while the run is going on, and if it was interrupted.
     pub finished: Option<String>,
@@ -64,6 +68,8 @@ impl Results {
             device: device.name.clone(),
             allowance: device.timing.allowance.to_string(),
             fault: None,
+            details: device.details.clone(),
+            files: BTreeMap::new(),
             started: timestamp(),
             finished: None,
             summary: Tally::default(),

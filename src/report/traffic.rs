@@ -3,6 +3,7 @@
 use super::console::Style;
 use crate::engine::Verdict;
 use crate::monitor::{Counts, Grouped, Premises, Summary};
+use crate::random::Seed;
 use crate::spec::{Profile, Severity};
 use crate::text::{counted, joined};
 use crate::wire::Dialect;
@@ -20,6 +21,11 @@ pub struct TrafficReport {
     pub format: u32,
     pub tool: &'static str,
     pub capture: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sha256: Option<String>,
+    /// The reference UE's, in a replay at it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub seed: Option<Seed>,
     pub profile: Profile,
     pub dialect: Dialect,
     pub lossless: bool,
@@ -43,6 +49,8 @@ impl TrafficReport {
             format: 1,
             tool: super::TOOL,
             capture,
+            sha256: None,
+            seed: None,
             profile: premises.profile,
             dialect: premises.codec.dialect,
             lossless: premises.lossless,

@@ -60,6 +60,8 @@ pub struct Needs {
     pub rights: BTreeSet<Right>,
     pub lacks: BTreeSet<Right>,
     pub other_group: bool,
+    /// What the steps ask of the user, in the order written.
+    pub actions: Vec<(ActionName, CallKind)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -10,11 +10,12 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 #[rustfmt::skip]
-const CASE_KEYS: &[&str] = &[
+pub const CASE_KEYS: &[&str] = &[
     "format", "id", "title", "description", "profiles", "tags", "requirements", "min_release", "rights", "lacks",
     "peers", "configure", "variations", "anchors", "preamble", "steps",
 ];
-const FRAGMENT_KEYS: &[&str] = &["format", "fragment", "description", "parameters", "configure", "anchors", "steps"];
+pub const FRAGMENT_KEYS: &[&str] =
+    &["format", "fragment", "description", "parameters", "configure", "anchors", "steps"];
 
 /// Fragment files by name.
 pub type Fragments = BTreeMap<String, Node>;

@@ -12,10 +12,12 @@ use std::net::{IpAddr, SocketAddr, ToSocketAddrs};
 use std::{path::Path, sync::Arc};
 
 #[rustfmt::skip]
-const KEYS: &[&str] = &[
+pub const KEYS: &[&str] = &[
     "format", "name", "profile", "dialect", "release", "supports", "lacks", "address", "user_id", "tester", "port",
-    "group", "other_groups", "timers", "counters", "user_ack_required", "confirm_mode", "timing", "control", "anchors",
+    "group", "other_groups", "timers", "counters", "user_ack_required", "confirm_mode", "timing", "control", "report",
+    "anchors",
 ];
+pub const TIMING_KEYS: &[&str] = &["allowance", "reaction", "settle", "response", "clock"];
 
 impl Device {
     /// Reads a device file.
@@ -31,6 +33,9 @@ impl Device {
         let dialect = file.read("dialect", |node| dialect(node, profile))?.unwrap_or_default();
         let address = unicast(file.required("address")?, None)?;
         let tester = file.required("tester")?.only_keys(&["address"])?.required("address")?;
+        let (control, details) =
+            (file.read("control", control)?, file.get("report").map_or(Ok(&[][..]), Node::entries)?);
+        let usual = if control == Some(Control::Manual) { Timing::by_hand() } else { Timing::default() };
         let device = Device {
             name: file.read("name", Node::string)?.unwrap_or_else(|| source.name.clone()),
             profile,
@@ -45,8 +50,12 @@ impl Device {
             group: group(file.required("group")?, address, dialect)?,
             other_groups: file.read_each("other_groups", |node| group(node, address, dialect))?,
             settings: settings(&file)?,
-            timing: file.read("timing", timing)?.unwrap_or_default(),
-            control: file.read("control", control)?,
+            timing: file.read("timing", |node| timing(node, usual))?.unwrap_or(usual),
+            details: details
+                .iter()
+                .map(|(key, value)| Ok((key.named()?, value.string()?)))
+                .collect::<Result<_, _>>()?,
+            control,
         };
         if device.groups().map(|group| &group.id).collect::<BTreeSet<_>>().len() < device.groups().count() {
             return Err(file.required("other_groups")?.place.error("a group ID is listed twice"));
@@ -126,7 +135,9 @@ fn duration(node: &Node) -> Result<Span, LoadError> {
 
 /// A duration from the command line.
 pub fn parse_duration(text: &str) -> Result<Span, String> {
-    yaml::parse(&Source::new("", text)).and_then(|node| duration(&node)).map_err(|error| error.problem().to_owned())
+    yaml::parse(&Source::new("", text.as_bytes()))
+        .and_then(|node| duration(&node))
+        .map_err(|error| error.problem().to_owned())
 }
 
 fn timer_name(key: &Node) -> Result<Timer, LoadError> {
@@ -161,15 +172,15 @@ fn settings(file: &Node) -> Result<Settings, LoadError> {
     Ok(settings)
 }
 
-fn timing(node: &Node) -> Result<Timing, LoadError> {
-    node.only_keys(&["allowance", "settle", "response", "clock"])?;
+fn timing(node: &Node, default: Timing) -> Result<Timing, LoadError> {
+    node.only_keys(TIMING_KEYS)?;
     let allowance = |node: &Node| match node.text()?.replace('.', "") {
         name if same_name(&name, "ts36508") || name == "36508" => Ok(Allowance::Ts36508),
         _ => duration(node).map(Allowance::Fixed).map_err(|error| error.hint("give a duration, or `ts-36.508`")),
     };
-    let default = Timing::default();
     Ok(Timing {
         allowance: node.read("allowance", allowance)?.unwrap_or(default.allowance),
+        reaction: node.read("reaction", duration)?.unwrap_or(default.reaction),
         settle: node.read("settle", duration)?.unwrap_or(default.settle),
         response: node.read("response", duration)?.unwrap_or(default.response),
         clock: node.read("clock", duration)?.unwrap_or(default.clock),

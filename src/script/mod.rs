@@ -5,6 +5,7 @@ mod case;
 mod compile;
 mod device;
 pub mod expr;
+mod schema;
 mod scope;
 mod source;
 mod steps;
@@ -16,9 +17,10 @@ mod yaml;
 
 pub use case::*;
 pub use device::parse_duration;
+pub use schema::{FileKind, schema};
 pub use scope::bounded_span;
 pub use source::{LoadError, Place, Source};
-pub use suite::Suite;
+pub use suite::{Suite, device_files};
 
 /// Bounds on what a file may ask for, far above any real use.
 pub mod limits {

@@ -207,7 +207,7 @@ impl Values for Scope {
         Ok(match builtin {
             Now | Utc | Start => Instant::EPOCH.into(),
             Device | Group | OtherGroup | ForeignGroup => Val::text("id"),
-            Allowance | Settle | ClockError | ClockAllowance => Span::SECOND.into(),
+            Allowance | ActionTime | ClockError | ClockAllowance => Span::SECOND.into(),
             Release => Val::number(1),
         })
     }

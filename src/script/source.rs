@@ -4,6 +4,7 @@ use super::limits;
 use crate::text::{Unknown, inert, is_active};
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
 use std::io::Read;
 use std::{fmt, fs::File, ops::Range, path::Path, sync::Arc};
 
@@ -11,11 +12,14 @@ use std::{fmt, fs::File, ops::Range, path::Path, sync::Arc};
 pub struct Source {
     pub name: String,
     pub text: String,
+    /// Of the file as it is stored.
+    pub sha256: String,
 }
 
 impl Source {
-    pub fn new(name: impl Into<String>, text: &str) -> Arc<Source> {
-        Arc::new(Source { name: name.into(), text: text.replace("\r\n", "\n").replace('\r', "\n") })
+    pub fn new(name: impl Into<String>, octets: &[u8]) -> Arc<Source> {
+        let text = decode(octets).replace("\r\n", "\n").replace('\r', "\n");
+        Arc::new(Source { name: name.into(), text, sha256: hex::encode(Sha256::digest(octets)) })
     }
 
     pub fn read(path: &Path) -> Result<Arc<Source>, LoadError> {
@@ -28,7 +32,7 @@ impl Source {
             let limit = limits::FILE_OCTETS >> 20;
             return Err(LoadError::general(format!("{name} is larger than the limit of {limit} MiB")));
         }
-        Ok(Source::new(name, &decode(&octets)))
+        Ok(Source::new(name, &octets))
     }
 }
 

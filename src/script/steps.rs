@@ -25,7 +25,7 @@ const SILENCE_KEYS: &[&str] = &["for", "race", "from", "label"];
 impl Verb {
     /// The keys that go with the verb, besides those that every step may have.
     #[rustfmt::skip]
-    fn own_keys(self) -> &'static [&'static str] {
+    pub fn own_keys(self) -> &'static [&'static str] {
         match self {
             Verb::Send => &[
                 "ies", "by", "new_call", "adopt", "drop", "insert", "append", "cut", "save",
@@ -45,7 +45,7 @@ impl Verb {
         }
     }
 
-    fn keys(self, own: &[&'static str]) -> Vec<&'static str> {
+    pub fn keys(self, own: &[&'static str]) -> Vec<&'static str> {
         [&[self.name()], own, &["when", "only", "requirement"]].concat()
     }
 }
@@ -193,6 +193,7 @@ impl Compiler<'_> {
             CallType::parse(node.text()?).ok().and_then(CallKind::of).map_or_else(|| node.named(), Ok)
         })?;
         let call_type = call_type.unwrap_or_default();
+        self.scope.needs.actions.push((name, call_type));
         self.scope.needs.rights.extend(Action::right(name, call_type));
         Ok(UserAction {
             name,

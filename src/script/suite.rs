@@ -14,6 +14,8 @@ static BUILT_IN: Dir = include_dir!("$CARGO_MANIFEST_DIR/testcases");
 #[derive(Debug, Default)]
 pub struct Suite {
     pub(crate) cases: Vec<Arc<Case>>,
+    /// How many fragment files of the user's own were read.
+    pub(crate) fragments: usize,
 }
 
 /// Parsed files, by what they are.
@@ -57,9 +59,10 @@ impl Suite {
         let mut fragments = Files::default();
         let shipped = BUILT_IN.get_dir("fragments").map(built_in_sources).unwrap_or_default();
         errors.extend(shipped.iter().find_map(|source| yaml::parse(source).and_then(|f| fragments.add(f)).err()));
+        let count = own.fragments.len();
         fragments.fragments.append(&mut own.fragments);
         let suite = Files { cases: own.cases, ..fragments }.compile(&mut errors);
-        (suite, errors)
+        (Suite { fragments: count, ..suite }, errors)
     }
 
     /// The cases in these sources, which hold every fragment that they use.
@@ -78,7 +81,15 @@ impl Suite {
     }
 }
 
-pub(super) fn is_device_file(file: &Node) -> bool {
+/// The device files at or below a path.
+pub fn device_files(path: &Path) -> Vec<PathBuf> {
+    let is_device = |path: &PathBuf| {
+        Source::read(path).and_then(|source| yaml::parse(&source)).is_ok_and(|file| is_device_file(&file))
+    };
+    yaml_files(path).unwrap_or_default().into_iter().filter(is_device).collect()
+}
+
+fn is_device_file(file: &Node) -> bool {
     file.entry("steps").is_none() && ["address", "user_id", "tester"].iter().any(|key| file.entry(key).is_some())
 }
 
@@ -123,14 +134,14 @@ impl Files {
         }
         let mut cases: Vec<_> = cases.into_values().collect();
         cases.sort_by_key(|(order, case)| (case.profile, *order));
-        Suite { cases: cases.into_iter().map(|(_, case)| Arc::new(case)).collect() }
+        Suite { cases: cases.into_iter().map(|(_, case)| Arc::new(case)).collect(), fragments: 0 }
     }
 }
 
 fn built_in_sources(folder: &Dir) -> Vec<Arc<Source>> {
     let own = folder.files().filter(|file| is_yaml(file.path())).map(|file| {
         let name = format!("testcases/{}", file.path().display());
-        Source::new(name, &String::from_utf8_lossy(file.contents()))
+        Source::new(name, file.contents())
     });
     let mut sources: Vec<_> = own.chain(folder.dirs().flat_map(built_in_sources)).collect();
     // The basic procedures first: if they fail, the rest is hard to read.

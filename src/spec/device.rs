@@ -1,6 +1,6 @@
 //! What is known about the device under test and the bench: the content of a device file.
 
-use super::{Area, Profile, Release, Right, Settings, Switch, Timer};
+use super::{Area, Details, Profile, Release, Right, Settings, Switch, Timer};
 use crate::time::Span;
 use crate::wire::{Codec, Dialect, MONP_PORT};
 use serde::{Deserialize, Serialize};
@@ -25,6 +25,7 @@ pub struct Device {
     pub(crate) other_groups: Vec<Group>,
     pub(crate) settings: Settings,
     pub(crate) timing: Timing,
+    pub(crate) details: Details,
     /// Left out of recordings: a command line can hold secrets, and no verdict depends on it.
     #[serde(skip)]
     pub(crate) control: Option<Control>,
@@ -47,6 +48,8 @@ pub enum Control {
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Timing {
     pub allowance: Allowance,
+    /// How long an operator or a slow adapter usually takes to carry out an action.
+    pub reaction: Span,
     /// How long after its `ok` a user action may still be taking effect.
     pub settle: Span,
     /// How long to wait for a reaction on which the specification sets no time limit.
@@ -90,10 +93,17 @@ impl Default for Timing {
     fn default() -> Timing {
         Timing {
             allowance: Allowance::Fixed(Span::millis(5)),
+            reaction: Span::ZERO,
             settle: Span::millis(50),
             response: Span::secs(2),
             clock: Span::secs(30),
         }
+    }
+}
+
+impl Timing {
+    pub fn by_hand() -> Timing {
+        Timing { reaction: Span::secs(3), settle: Span::millis(300), ..Timing::default() }
     }
 }
 
@@ -130,6 +140,7 @@ impl Device {
                 ..Settings::default()
             },
             timing: Timing { allowance: Allowance::Fixed(Span::ZERO), settle: Span::ZERO, ..Timing::default() },
+            details: Details::new(),
             control: None,
         }
     }

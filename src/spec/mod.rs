@@ -2,17 +2,21 @@
 
 mod action;
 mod catalogue;
+mod details;
 mod device;
 mod profile;
 mod requirement;
 mod settings;
+mod unobservable;
 
 pub use action::{Action, ActionName, CallKind, CommencementMode, Reply, Right};
 pub use catalogue::Requirement;
+pub use details::{Detail, Details};
 pub use device::{Allowance, Control, Device, Group, Timing};
 pub use profile::{Area, Profile, Release};
-pub use requirement::{Basis, Severity, Strictness};
+pub use requirement::{Basis, Clause, Severity, Strictness};
 pub use settings::{Counter, Settings, Switch, Timer};
+pub use unobservable::UNOBSERVABLE;
 
 use crate::time::Span;
 

@@ -47,6 +47,18 @@ pub enum Clause {
     Fixed(&'static str),
 }
 
+impl Clause {
+    pub fn number(self, _profile: Profile) -> String {
+        match self {
+            Clause::Common(number) => format!("10.2.1.1.{number}"),
+            Clause::Basic(number) => format!("10.2.2.4.{number}"),
+            Clause::Type(number) => format!("10.2.3.4.{number}"),
+            Clause::Coding(number) => format!("15.{number}"),
+            Clause::Fixed(number) => number.to_owned(),
+        }
+    }
+}
+
 pub struct Entry {
     pub profiles: &'static [Profile],
     pub clause: Clause,
@@ -69,14 +81,8 @@ impl Requirement {
     }
 
     /// The clause number, in [`Profile::document`].
-    pub fn clause(self, _profile: Profile) -> String {
-        match self.entry().clause {
-            Clause::Common(number) => format!("10.2.1.1.{number}"),
-            Clause::Basic(number) => format!("10.2.2.4.{number}"),
-            Clause::Type(number) => format!("10.2.3.4.{number}"),
-            Clause::Coding(number) => format!("15.{number}"),
-            Clause::Fixed(number) => number.to_owned(),
-        }
+    pub fn clause(self, profile: Profile) -> String {
+        self.entry().clause.number(profile)
     }
 
     /// The document and the clause, for a reader.

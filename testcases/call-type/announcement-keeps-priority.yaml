@@ -6,7 +6,7 @@ tags: [call-type]
 requirements: [priority-kept-alive]
 peers: [other]
 configure:
-  $limit: { to: 2s, at_least: 1s + 8 * ($allowance + $settle), at_most: 2min }
+  $limit: { to: 2s, at_least: 1s + 8 * ($allowance + $action_time), at_most: 2min }
   MaxDuration: { at_least: 2 * $limit + 1min }
 variations:
   - { name: tfg13, limit: TFG13, only: [mcptt-priority-id] }

@@ -7,7 +7,7 @@ requirements: [$rule, priority-id-stored]
 peers: [other]
 configure:
   user_ack_required: $asks
-  TFG4: { at_least: 200ms + 4 * ($allowance + $settle) }
+  TFG4: { at_least: 200ms + 4 * ($allowance + $action_time) }
 variations:
   - { name: emergency, type: emergency, asks: false, rule: joined-type-adopted }
   - { name: imminent-peril, type: imminent peril, asks: false, rule: joined-type-adopted }

@@ -5,7 +5,7 @@ profiles: [mcptt, mcptt-priority-id]
 tags: [call-type]
 requirements: [end-repeats-stop]
 configure:
-  TFG11: { to: 400ms, at_least: 100ms + 4 * ($allowance + $settle) }
+  TFG11: { to: 400ms, at_least: 100ms + 4 * ($allowance + $action_time) }
 preamble:
   - use: originate-call
     with: { call_type: emergency }

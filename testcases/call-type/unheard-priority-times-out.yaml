@@ -6,7 +6,7 @@ tags: [call-type]
 requirements: [priority-times-out]
 peers: [other]
 configure:
-  $limit: { to: 2s, at_least: 1s + 8 * ($allowance + $settle), at_most: 2min }
+  $limit: { to: 2s, at_least: 1s + 8 * ($allowance + $action_time), at_most: 2min }
   MaxDuration: { at_least: $limit + 1min }
   user_ack_required: $asks
 anchors:

@@ -11,7 +11,7 @@ parameters:
   refresh_interval: default
   priority_id: default
 configure:
-  TFG4: { at_least: 200ms + 4 * ($allowance + $settle) }
+  TFG4: { at_least: 200ms + 4 * ($allowance + $action_time) }
 steps:
   - use: long-call
   - send: GROUP CALL ANNOUNCEMENT

@@ -6,7 +6,7 @@ tags: [group-call]
 requirements: [tfg4-expiry, unexpected-expiry-ignored]
 configure:
   user_ack_required: true
-  TFG4: { to: 1500ms, at_least: 400ms + 8 * ($allowance + $settle) }
+  TFG4: { to: 1500ms, at_least: 400ms + 8 * ($allowance + $action_time) }
   MaxDuration: { at_least: TFG4 + 1min }
 preamble:
   - send: GROUP CALL ANNOUNCEMENT
@@ -14,7 +14,7 @@ preamble:
     label: offered
 steps:
   - user: accept
-    at: TFG4 * 7/8 - $allowance - $settle
+    at: TFG4 * 7/8 - $allowance - $action_time
     before: TFG4
   - expect: GROUP CALL ACCEPT
   - wait: TFG4 * 9/8 + $allowance

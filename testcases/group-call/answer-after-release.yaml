@@ -5,9 +5,12 @@ profiles: [mcptt, mcptt-priority-id]
 tags: [group-call]
 requirements: [released-probe-answered]
 configure:
+  TFG1:
+    to: 400ms + 4 * ($allowance + $action_time)
+    at_least: 20ms + 4 * $allowance + 2 * $action_time
   TFG5:
-    to: 2s + 16 * ($allowance + $settle)
-    at_least: 1s + 8 * ($allowance + $settle)
+    to: 2s + 16 * ($allowance + $action_time)
+    at_least: 1s + 8 * ($allowance + $action_time)
 variations:
   - { name: then-rejoin, waits: false }
   - { name: then-idle, waits: true }

@@ -6,8 +6,8 @@ tags: [group-call]
 requirements: [probing-resumed]
 configure:
   TFG1:
-    to: 600ms + 8 * ($allowance + $settle)
-    at_least: 20ms + 6 * $allowance + 2 * $settle
+    to: 600ms + 8 * ($allowance + $action_time)
+    at_least: 20ms + 6 * $allowance + 2 * $action_time
 preamble:
   - use: start-probing
   - user: release

@@ -5,7 +5,7 @@ profiles: [mcptt, mcptt-priority-id]
 tags: [group-call]
 requirements: [tfg5-restarted, tfg5-expiry, call-left]
 configure:
-  TFG5: { to: 1s, at_least: 400ms + 8 * ($allowance + $settle) }
+  TFG5: { to: 1s, at_least: 400ms + 8 * ($allowance + $action_time) }
 preamble:
   - use: join-call
 steps:

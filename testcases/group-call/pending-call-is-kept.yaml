@@ -6,7 +6,7 @@ tags: [group-call]
 requirements: [unexpected-message-discarded]
 configure:
   user_ack_required: true
-  TFG4: { at_least: 200ms + 4 * ($allowance + $settle) }
+  TFG4: { at_least: 200ms + 4 * ($allowance + $action_time) }
 preamble:
   - use: long-call
   - send: GROUP CALL ANNOUNCEMENT

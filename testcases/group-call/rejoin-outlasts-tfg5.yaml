@@ -5,7 +5,7 @@ profiles: [mcptt, mcptt-priority-id]
 tags: [group-call]
 requirements: [call-rejoined]
 configure:
-  TFG5: { to: 1s, at_least: 200ms + 4 * ($allowance + $settle) }
+  TFG5: { to: 1s, at_least: 200ms + 4 * ($allowance + $action_time) }
   MaxDuration: { at_least: TFG5 + 1min }
 preamble:
   - use: join-call

@@ -4,6 +4,10 @@ title: A release stops the probes, no call is announced, and the device is idle 
 profiles: [mcptt, mcptt-priority-id]
 tags: [group-call]
 requirements: [probing-released, released-probe-expiry]
+configure:
+  TFG1:
+    to: 400ms + 4 * ($allowance + $action_time)
+    at_least: 20ms + 4 * $allowance + 2 * $action_time
 preamble:
   - use: start-probing
 steps:

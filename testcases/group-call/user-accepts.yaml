@@ -6,7 +6,7 @@ tags: [group-call]
 requirements: [$rule, user-ack-awaited]
 configure:
   user_ack_required: true
-  TFG4: { at_least: 1s + 8 * ($allowance + $settle) }
+  TFG4: { at_least: 1s + 8 * ($allowance + $action_time) }
 variations:
   - { name: confirm-mode, confirm: true, rule: accept-confirmed }
   - { name: no-confirm-mode, confirm: false, rule: accept-silent }

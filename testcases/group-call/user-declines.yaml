@@ -6,8 +6,8 @@ tags: [group-call]
 requirements: [$rule]
 configure:
   user_ack_required: true
-  TFG4: { at_least: 200ms + 4 * ($allowance + $settle) }
-  TFG5: { to: 1s, at_least: 400ms + 8 * ($allowance + $settle) }
+  TFG4: { at_least: 200ms + 4 * ($allowance + $action_time) }
+  TFG5: { to: 1s, at_least: 400ms + 8 * ($allowance + $action_time) }
 variations:
   - { name: reject, action: reject, confirm: false, rule: call-rejected }
   - { name: reject-confirm-mode, action: reject, confirm: true, rule: call-rejected }

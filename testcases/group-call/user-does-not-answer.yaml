@@ -6,8 +6,8 @@ tags: [group-call]
 requirements: [tfg4-expiry]
 configure:
   user_ack_required: true
-  TFG4: { to: 1s, at_least: 200ms + 4 * ($allowance + $settle) }
-  TFG5: { to: 1s, at_least: TFG4 / 4 + 300ms + 4 * ($allowance + $settle) }
+  TFG4: { to: 1s, at_least: 200ms + 4 * ($allowance + $action_time) }
+  TFG5: { to: 1s, at_least: TFG4 / 4 + 300ms + 4 * ($allowance + $action_time) }
 variations:
   - { name: then-ignoring, waits: false, confirm: true }
   - { name: then-idle, waits: true, confirm: false }

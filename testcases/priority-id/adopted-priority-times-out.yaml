@@ -6,7 +6,7 @@ tags: [priority-id]
 requirements: [$rule]
 peers: [other]
 configure:
-  TFG13: { to: 2s, at_least: 1s + 8 * ($allowance + $settle), at_most: 2min }
+  TFG13: { to: 2s, at_least: 1s + 8 * ($allowance + $action_time), at_most: 2min }
   MaxDuration: { at_least: TFG13 + 1min }
 variations:
   - { name: from-announcement, message: GROUP CALL ANNOUNCEMENT, rule: adopted-change-starts-timer }

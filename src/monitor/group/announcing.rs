@@ -170,6 +170,9 @@ fn rhythm(subject: &mut Subject, call: &Call, member: &Member, now: &Announced) 
     let soonest = least - subject.allowance(least);
     let own = member.tfg2_from.filter(|own| own.name == now.name && own.fixed == now.fixed);
     let (last, gap) = (call.last, subject.since(call.last.at));
+    if !call.last_may_be_upgrade {
+        subject.measured("TFG2", gap, least, most);
+    }
     if let Some(own) = own.filter(|own| subject.since(own.at) < soonest) {
         let (gap, frame) = (subject.since(own.at), own.at.frame);
         subject.mistimed(

@@ -200,6 +200,9 @@ pub fn priority_ended(subject: &mut Subject, group: &mut Group, ies: &Ies) {
         }
     }
     let allowance = subject.allowance(ANSWER_DELAY);
+    if let Some(stale) = call.stale {
+        subject.measured("TFG14", subject.since(stale.at), Span::ZERO, ANSWER_DELAY);
+    }
     match call.stale.filter(|stale| stale.at.source != subject.source()) {
         Some(stale) if subject.since(stale.at) > ANSWER_DELAY + allowance => {
             let (delay, frame) = (subject.since(stale.at), stale.at.frame);

@@ -63,6 +63,7 @@ pub fn probe(subject: &mut Subject, group: &mut Group, member: &mut Member) {
     if let Some(before) = member.burst.take().filter(|burst| within_tfg1(burst.last)) {
         let (previous, gap) = (before.last, subject.since(before.last));
         burst = Burst { last: at, ..before };
+        subject.measured("TFG3", gap, tfg3, tfg3);
         if let Some(certainty) = wrong_gap(subject, gap, tfg3) {
             let again =
                 |(probe, odd): (Sighting, Span)| probe == previous && (gap - odd).abs() <= subject.allowance(tfg3);
@@ -87,7 +88,9 @@ pub fn origination(subject: &mut Subject, member: &mut Member, group: &Group) ->
     if burst.restart.is_some_and(|(probe, _)| is_tfg1(&probe.time)) {
         return true;
     }
-    if is_tfg1(&burst.first.time) {
+    let (first_is_tfg1, any_is_tfg1) = (is_tfg1(&burst.first.time), burst.times.iter().any(is_tfg1));
+    subject.measured("TFG1", waited, tfg1, tfg1);
+    if first_is_tfg1 {
         let long_tail = (silent > tfg3 + subject.allowance(tfg3)).then_some(silent);
         match (burst.restart.map(|(_, gap)| gap), long_tail) {
             _ if burst.reported => {}
@@ -106,7 +109,7 @@ pub fn origination(subject: &mut Subject, member: &mut Member, group: &Group) ->
         let lacks_probes = waited < tfg1 && is_multiple(subject, tfg1 - waited, tfg3);
         let certainty = match lacks_probes {
             // A second call can begin just when a probe was due anyway.
-            _ if burst.times.iter().any(is_tfg1) || burst.times.len() == MOST_PROBES => Doubtful,
+            _ if any_is_tfg1 || burst.times.len() == MOST_PROBES => Doubtful,
             true if burst.first.time - group.since < tfg3 => return true,
             true => UnlessLost,
             false if burst.restart.is_some() && !burst.reported => UnlessLost,
@@ -134,6 +137,7 @@ pub fn answer(subject: &mut Subject, group: &mut Group, announced: Announced, in
     // The first probe starts the timer, but only a UE that was in the call then can be held to it.
     let probe = unanswered.filter(|probe| in_call.is_some_and(|since| since < probe.time)).unwrap_or(last);
     let delay = subject.since(probe);
+    subject.measured("TFG2 after a probe", delay, Span::ZERO, ANSWER_DELAY);
     match earlier.filter(|earlier| earlier.at.time > last.time + subject.allowance(Span::ZERO)) {
         Some(earlier) if earlier.at.source == subject.source() => {
             let text = format!("it answers the probe in frame {} again, after frame {}", last.frame, earlier.at.frame);

@@ -26,7 +26,7 @@ named_enum! {
         OtherGroup = "other_group",
         ForeignGroup = "foreign_group",
         Allowance = "allowance",
-        Settle = "settle",
+        ActionTime = "action_time",
         ClockError = "clock_error",
         ClockAllowance = "clock_allowance",
         Release = "release",

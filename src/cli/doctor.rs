@@ -1,0 +1,100 @@
+//! `mcxtest doctor`
+
+use super::{Error, Exit, print};
+use crate::engine::{BenchError, Session, Verdict};
+use crate::link::{UdpLink, diagnosis};
+use crate::report::console::Style;
+use crate::spec::{Action, Control, Device, Reply, Settings, Timer};
+use crate::text::{Named, inert, joined};
+use std::path::PathBuf;
+
+/// Check the bench: interface, multicast, port, control channel and the device's clock
+#[derive(clap::Args)]
+#[command(
+    after_help = "It has the device start one call, and leaves it idle.\n\nExample:\n  mcxtest doctor --device device.yaml"
+)]
+pub struct Options {
+    /// The device file
+    #[arg(long, value_name = "FILE")]
+    device: PathBuf,
+}
+
+/// Prints the outcome of one check, and says whether it was good.
+fn show(name: &str, outcome: Result<String, BenchError>) -> bool {
+    let (verdict, word, text) = match &outcome {
+        Ok(text) => (Verdict::Pass, "ok     ", text.clone()),
+        Err(error) => (Verdict::Fail, "PROBLEM", error.to_string()),
+    };
+    print(format!(
+        "{} {name:<10} {}\n",
+        Style::Terminal.verdict(verdict, word),
+        text.replace('\n', &format!("\n{:17}", ""))
+    ));
+    outcome.is_ok()
+}
+
+fn note(text: String) {
+    print(format!("{} {text}\n", Style::Terminal.verdict(Verdict::Skipped, "note   ")));
+}
+
+pub fn main(options: Options) -> Result<Exit, Error> {
+    let device = Device::load(&options.device)?;
+    show("file", Ok(format!("{}, profile {}", inert(&device.name), device.profile)));
+    let network = show("interface", diagnosis::interface(&device))
+        && show("port", diagnosis::port(&device))
+        && show("multicast", diagnosis::multicast(&device));
+    let control = show("control", diagnosis::control(&device));
+    if !(network && control) {
+        return Err("mend this, then run doctor again to check the device itself".into());
+    }
+    let (mut session, mut link) = (Session::new(device.clone()), UdpLink::open(&device)?);
+    let heard = session.check_bench(&mut link).map(|()| format!("{} and the tester hear each other", device.address));
+    if !show("device", heard) {
+        return Err("the bench is not ready".into());
+    }
+    let clock = show("clock", clock(&session));
+    let can = |session: &Session, link: &mut UdpLink, action| {
+        session.ask(link, &action).is_ok_and(|reply| reply == Reply::Done)
+    };
+    if !can(&session, &mut link, Action::Reset) {
+        let tfg5 = device.settings.timer(Timer::Tfg5).unwrap_or_default();
+        note(format!(
+            "there is no `reset`, so each case begins with a release and a wait of TFG5, {tfg5}; a short TFG5 saves time"
+        ));
+    }
+    // Asking for what is set already shows whether `configure` exists, and changes nothing.
+    let unchanged = Settings {
+        timers: device.settings.timer(Timer::Tfg1).map(|value| (Timer::Tfg1, value)).into_iter().collect(),
+        ..Settings::default()
+    };
+    if device.control == Some(Control::Manual) || !can(&session, &mut link, Action::Configure(unchanged)) {
+        let unset = Timer::ALL
+            .iter()
+            .filter(|timer| timer.exists_in(device.profile) && device.settings.timer(**timer).is_none());
+        let unset = joined(unset, ", ");
+        let advice = if unset.is_empty() { unset } else { format!("; give {unset} under `timers` to skip fewer") };
+        note(format!("there is no `configure`, so cases that need other settings are skipped{advice}"));
+    }
+    session.finish(&mut link);
+    if clock { Ok(Exit::Passed) } else { Err("the bench is not ready".into()) }
+}
+
+fn clock(session: &Session) -> Result<String, BenchError> {
+    let (clock, allowed) = (session.clock, session.device.timing.clock);
+    if !session.has_read_clock {
+        return Ok(format!("not read, because the device announced no call; it is taken to be within {allowed}"));
+    }
+    let side = if clock.offset.as_nanos() < 0 { "behind" } else { "ahead of" };
+    let reading = format!(
+        "{:.1} s {side} the tester's, give or take {:.1} s",
+        clock.offset.abs().as_millis() / 1e3,
+        clock.error.as_millis() / 1e3
+    );
+    if clock.offset.abs() > allowed + clock.error {
+        return Err(BenchError(format!(
+            "the device's clock is {reading}. Check that\n  - both clocks are set to UTC\n  \
+             - or `timing.clock` in the device file, now {allowed}, covers the difference"
+        )));
+    }
+    Ok(reading)
+}

@@ -1,0 +1,53 @@
+//! The checks of `doctor` that need no device. Each says what it found, or how to mend it.
+
+use super::control::Channel;
+use super::socket::{Interface, Port, Sender};
+use crate::engine::BenchError;
+use crate::spec::{Control, Device};
+use crate::time::Span;
+use std::net::SocketAddr;
+
+fn own_interface(device: &Device) -> Result<Interface, BenchError> {
+    Interface::with_address(device.tester, "tester.address")
+}
+
+pub fn interface(device: &Device) -> Result<String, BenchError> {
+    let mend = |error| BenchError(format!("{error}. Set `tester.address` to this host's address on the device's link"));
+    own_interface(device).map(|_| format!("this host has {}", device.tester)).map_err(mend)
+}
+
+pub fn port(device: &Device) -> Result<String, BenchError> {
+    let runtime = super::runtime()?;
+    let _entered = runtime.enter();
+    let mend = |error| BenchError(format!("{error}. `ss -ulpn` shows who holds a port"));
+    Port::for_tester(own_interface(device)?, device, device.port).map_err(mend)?;
+    Ok(format!("UDP port {} is open, and {} is joined", device.port, device.group.address))
+}
+
+/// Sends an empty datagram, which is no message, to the group and listens for it.
+pub fn multicast(device: &Device) -> Result<String, BenchError> {
+    let (runtime, interface) = (super::runtime()?, own_interface(device)?);
+    let _entered = runtime.enter();
+    let (mut port, mut sender) = (Port::for_tester(interface, device, device.port)?, Sender::open(interface)?);
+    let group = SocketAddr::new(device.group.address, device.port);
+    let advice = "Check that\n  - the interface is up and has the MULTICAST flag (`ip link`)\n  - no firewall on this host drops the port";
+    sender.send(group, None, Default::default()).map_err(|error| BenchError(format!("{error}. {advice}")))?;
+    for _ in 0..100 {
+        let mut arrived = Vec::new();
+        port.receive(&mut arrived)?;
+        if arrived.iter().any(|stamped| stamped.datagram.source == sender.local) {
+            return Ok(format!("a datagram to {group} comes back to this host"));
+        }
+        std::thread::sleep(Span::millis(10).to_std());
+    }
+    Err(BenchError(format!("a datagram to {group} does not come back to this host. {advice}")))
+}
+
+pub fn control(device: &Device) -> Result<String, BenchError> {
+    Channel::open(device.control.as_ref())?;
+    Ok(match &device.control {
+        Some(Control::Tcp(address)) => format!("{address} takes connections"),
+        Some(Control::Command(_)) => "the command starts".to_owned(),
+        Some(Control::Manual) | None => "an operator will be asked".to_owned(),
+    })
+}

@@ -1,0 +1,18 @@
+const filters = document.querySelector(".filters");
+if (filters) {
+  filters.hidden = false;
+  filters.addEventListener("input", () => {
+    const words = filters.querySelector("[type=search]").value.toLowerCase();
+    const shown = [...filters.querySelectorAll(":checked")].map(box => box.value);
+    for (const item of document.querySelectorAll("[data-verdict]")) {
+      item.hidden = !shown.includes(item.dataset.verdict) || !item.dataset.words.toLowerCase().includes(words);
+    }
+  });
+}
+// A link opens whatever folds its target away.
+document.addEventListener("click", event => {
+  const href = event.target.closest("a")?.getAttribute("href");
+  for (let node = href && document.getElementById(href.slice(1)); node; node = node.parentElement) {
+    if (node.tagName === "DETAILS") { node.open = true; node.hidden = false; }
+  }
+});
