@@ -50,5 +50,6 @@ pub use script::{Case, LoadError, Suite};
 pub use spec::{Device, Profile};
 pub use tester::Tester;
 pub use text::Unknown as UnknownName;
+pub use wire::media::Waiting;
 pub use wire::{Anomaly, Codec, Decoded, Dialect, EncodeError, Ie, Message, MessageType};
 pub use wire::{CallType, Commencement, Identifier, Reason, Text, Value, WireTime};

@@ -19,13 +19,9 @@ fn seeds(quick: u64) -> std::ops::Range<u64> {
     0..std::env::var("MCXTEST_PROOF_SEEDS").map_or(quick, |count| count.parse().unwrap())
 }
 
-fn liberties(names: &[&str]) -> Liberty {
-    Liberty::These(names.iter().map(|name| Freedom::named(name).unwrap()).collect())
-}
-
 /// A requirement with no sure source can only warn, even in a strict run.
 fn catches(result: &CaseResult, fault: &Fault) -> bool {
-    match fault.requirement.basis() {
+    match fault.requirement.basis(result.profile) {
         Basis::Unconfirmed => result.warnings().any(|warning| warning.requirement == fault.requirement),
         _ => result.verdict == Verdict::Fail,
     }
@@ -35,11 +31,10 @@ fn catches(result: &CaseResult, fault: &Fault) -> bool {
 fn each_fault_is_caught_by_a_case_that_cites_its_requirement() {
     let mut survivors = Vec::new();
     for fault in Fault::all() {
-        let bench = liberties(if fault.requirement == Requirement::MonpHopLimit { &["ipv6"] } else { &[] });
         for profile in Profile::ALL.iter().filter(|profile| fault.requirement.applies_to(**profile)) {
             let cites = |case: &&Case| case.profile == *profile && case.requirements.contains(&fault.requirement);
             let caught = |seed: &u64| {
-                let mut tester = Tester::simulating(Some(fault), bench.clone()).with_seed(*seed).strict();
+                let mut tester = Tester::simulating(Some(fault), Liberty::None).with_seed(*seed).strict();
                 SUITE.cases().filter(cites).any(|case| catches(&tester.run(case), fault))
             };
             survivors.extend(
@@ -65,9 +60,13 @@ fn each_requirement_has_a_fault() {
 #[test]
 fn a_fault_with_a_weak_basis_fails_no_case_unless_strict() {
     let mut failed = Vec::new();
-    for fault in Fault::all().filter(|fault| fault.requirement.severity(Default::default()) == Severity::Warning) {
+    for fault in Fault::all() {
+        let is_weak = |case: &&Case| {
+            fault.requirement.applies_to(case.profile)
+                && fault.requirement.severity(case.profile, Strictness::Normal) == Severity::Warning
+        };
         let mut tester = Tester::simulating(Some(fault), Liberty::None).with_seed(1);
-        let results = SUITE.cases().map(|case| tester.run(case));
+        let results = SUITE.cases().filter(is_weak).map(|case| tester.run(case));
         failed.extend(
             results
                 .filter(|result| result.verdict != Verdict::Pass)
@@ -107,7 +106,7 @@ fn the_capture_rules_fail_no_correct_traffic() {
             let mut audit = Audit::new(Premises { lossless: true, ..Premises::of(device, Strictness::Strict) });
             let datagrams = outcome.log.iter().filter_map(|entry| entry.what.datagram());
             for (frame, datagram) in (1..).map(FrameNumber).zip(datagrams) {
-                let decoded = device.codec().decode_shared(&datagram.payload);
+                let Some(decoded) = device.decode(datagram).into_iter().next() else { continue };
                 if datagram.source.ip() == device.address {
                     audit.judge(frame, datagram, &decoded, Some(Span::ZERO));
                 } else {

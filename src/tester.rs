@@ -85,11 +85,15 @@ impl Tester {
                 let own_seed = seed.for_purpose(&format!("{} {}", case.profile, case.id));
                 let mut device = Device::reference(case.profile);
                 device.lacks = case.needs.lacks.clone();
-                let freedoms = match liberty {
+                let mut freedoms = match liberty {
                     Liberty::None => Vec::new(),
                     Liberty::These(freedoms) => freedoms.clone(),
                     Liberty::Random => Freedom::pick(own_seed),
                 };
+                // A wrong hop limit needs IPv6 to show.
+                let needs_ipv6 =
+                    fault.is_some_and(|fault| fault.requirement == crate::spec::Requirement::MonpTtlAssumed);
+                freedoms.extend(Freedom::named("ipv6").ok().filter(|_| needs_ipv6));
                 let mut link = Simulation::new(Setup::new(device, freedoms, own_seed), *fault, own_seed);
                 let mut session = Session::new(link.device().clone());
                 // Only the clock reading matters here: a fault may well break the greeting.

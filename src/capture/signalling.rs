@@ -5,6 +5,7 @@ use crate::monitor::FrameNumber;
 use crate::spec::Profile;
 use crate::text::Named;
 use crate::time::{Instant, Span};
+use crate::wire::media::is_floor_control;
 use crate::wire::{Anomaly, CallType, Codec, Datagram, Decoded, Dialect, Family, Ie, Kind, MessageType, Value};
 
 /// Every profile is tried on this many messages from the start, and on as many odd ones after.
@@ -27,6 +28,7 @@ pub struct Signalling {
     dissector: Dissector,
     last_time: Instant,
     pub messages: u64,
+    own_messages: u64,
     fittings: Vec<(Profile, Dialect, u64)>,
     sampled: u64,
 }
@@ -35,6 +37,8 @@ pub struct Signalling {
 pub struct Remainder {
     pub inventory: Inventory,
     pub messages: u64,
+    /// Those of the messages that are not another service's.
+    pub own_messages: u64,
     /// The flags under which more of the traffic makes sense.
     pub better_flags: Option<String>,
 }
@@ -44,14 +48,15 @@ impl Signalling {
         let pairs = Profile::ALL.iter().flat_map(|profile| Dialect::ALL.iter().map(|dialect| (*profile, *dialect, 0)));
         let fittings = pairs.filter(|(profile, dialect, _)| profile.check_dialect(*dialect).is_ok()).collect();
         let (dissector, last_time) = Default::default();
-        Signalling { codec, ports, dissector, last_time, messages: 0, fittings, sampled: 0 }
+        Signalling { codec, ports, dissector, last_time, messages: 0, own_messages: 0, fittings, sampled: 0 }
     }
 
     /// The message that a frame holds or completes.
     pub fn read(&mut self, frame: Frame) -> Option<Signal> {
         let (mut signal, resolution) = (None, frame.resolution);
         self.dissector.dissect(frame, |udp| {
-            let to_port = self.ports.contains(&udp.destination.port());
+            // Floor control has no fixed port, but it does have a signature.
+            let to_port = self.ports.contains(&udp.destination.port()) || is_floor_control(&udp.payload);
             if !to_port && !self.ports.contains(&udp.source.port()) {
                 return false;
             }
@@ -72,6 +77,8 @@ impl Signalling {
         });
         let signal = signal?;
         (self.messages, self.last_time) = (self.messages + 1, signal.datagram.time);
+        let is_own = |message: &crate::wire::Message| message.kind.family() != Family::OtherService;
+        self.own_messages += u64::from(signal.decoded.message().is_none_or(is_own));
         let is_odd = || self.sampled < 2 * FITTING_SAMPLE && !signal.decoded.anomalies().is_empty();
         if !signal.is_cut && (self.sampled < FITTING_SAMPLE || is_odd()) {
             self.sampled += 1;
@@ -93,7 +100,12 @@ impl Signalling {
             _ if profile.codec().edition == self.codec.edition => format!("--dialect {dialect}"),
             _ => format!("--profile {profile} --dialect {dialect}"),
         });
-        Remainder { inventory: self.dissector.finish(), messages: self.messages, better_flags }
+        Remainder {
+            inventory: self.dissector.finish(),
+            messages: self.messages,
+            own_messages: self.own_messages,
+            better_flags,
+        }
     }
 }
 

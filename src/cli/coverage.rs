@@ -51,7 +51,7 @@ fn rows(suite: &Suite, profile: Profile) -> Vec<Row<'_>> {
             id,
             profile,
             clause: id.clause(profile),
-            basis: id.basis(),
+            basis: id.basis(profile),
             text: id.text(),
             cases: citing.map(|case| case.file_id.as_str()).collect(),
             capture_rule: crate::monitor::has_rule(id),

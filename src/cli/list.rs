@@ -50,7 +50,7 @@ pub fn main(options: Options) -> Result<Exit, Error> {
         }
         Listing::Faults => (Fault::all().filter(|fault| !profiles(fault.requirement).is_empty()))
             .map(|Fault { id, requirement, text, .. }| {
-                (json!({"id": id, "requirement": requirement, "profiles": profiles(*requirement), "text": text}), text.to_string())
+                (json!({"id": id, "requirement": requirement, "basis": requirement.basis(profiles(*requirement)[0]), "profiles": profiles(*requirement), "text": text}), text.to_string())
             })
             .collect(),
         Listing::Requirements => (Requirement::ALL.iter().filter(|requirement| !profiles(**requirement).is_empty()))
@@ -58,7 +58,7 @@ pub fn main(options: Options) -> Result<Exit, Error> {
                 let (profiles, text) = (profiles(requirement), requirement.text());
                 let clauses: BTreeMap<_, _> = profiles.iter().map(|profile| (*profile, requirement.clause(*profile))).collect();
                 let line = format!("{:<15} {text}", clauses[&profiles[0]]);
-                (json!({"id": requirement, "basis": requirement.basis(), "profiles": profiles, "clauses": clauses, "text": text}), line)
+                (json!({"id": requirement, "basis": requirement.basis(profiles[0]), "profiles": profiles, "clauses": clauses, "text": text}), line)
             })
             .collect(),
         Listing::Freedoms => Freedom::all().map(|Freedom { id, text, .. }| (json!({"id": id, "text": text}), text.to_string())).collect(),

@@ -83,6 +83,12 @@ pub fn notes(name: &str, mut notes: Vec<String>, rest: &Remainder, premises: &Pr
         let ports = joined(&premises.ports, " or ");
         return Err(format!("{name} has no signalling on UDP port {ports}; it holds {held}{notes}").into());
     }
+    if rest.own_messages == 0 {
+        let hint = rest.better_flags.as_ref().map_or(String::new(), |flags| format!("; try {flags}"));
+        return Err(
+            format!("{name} holds only messages of another service than profile {}'s{hint}", premises.profile).into()
+        );
+    }
     if rest.inventory.may_hide_messages() {
         notes.push("some frames were cut or were stray fragments, and could have held messages".to_owned());
     }

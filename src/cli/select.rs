@@ -21,6 +21,9 @@ pub struct Selection {
     /// Only cases with one of these tags (repeatable)
     #[arg(long)]
     tag: Vec<String>,
+    /// Only cases derived from this official test case of TS 36.579, such as 7.1.2 (repeatable)
+    #[arg(long, value_name = "NUMBER")]
+    official: Vec<String>,
     /// No case with this tag, such as slow (repeatable)
     #[arg(long, value_name = "TAG")]
     skip_tag: Vec<String>,
@@ -53,12 +56,19 @@ impl Selection {
         {
             return Err(Unknown::new("tag", typed, tags).into());
         }
+        let numbers: BTreeSet<&str> =
+            cases.iter().flat_map(|case| &case.official).map(|purpose| purpose.case.as_str()).collect();
+        if let Some(typed) = self.official.iter().find(|typed| !numbers.contains(typed.as_str())) {
+            return Err(Unknown::new("official test case", typed, numbers).into());
+        }
         let has_any =
             |case: &Case, tags: &[String]| tags.iter().any(|typed| case.tags.iter().any(|tag| same_name(tag, typed)));
         let chosen = cases.iter().filter(|case| {
             (self.profile.is_empty() || self.profile.contains(&case.profile))
                 && (patterns.is_empty() || patterns.iter().any(|pattern| matches(pattern, case)))
                 && (self.tag.is_empty() || has_any(case, &self.tag))
+                && (self.official.is_empty()
+                    || case.official.iter().any(|purpose| self.official.contains(&purpose.case)))
                 && !has_any(case, &self.skip_tag)
         });
         let chosen: Vec<_> = chosen.cloned().collect();

@@ -1,5 +1,6 @@
 //! The steps that judge what the device sends, and when.
 
+use super::media::Author;
 use super::outcome::Difference;
 use super::run::{Flow, Heard, Mark, MarkId, Run, Stop};
 use super::{Deviation, Measurement, Role};
@@ -185,6 +186,7 @@ impl Run<'_> {
             version.adopt(&message);
             version.allow_repeats_of(message.kind);
         });
+        self.note_call(&message, Author::Device)?;
         self.mark_point(step, heard.time, heard.uncertainty, format!("the device's {}", message.kind));
         Ok(())
     }

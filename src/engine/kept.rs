@@ -35,8 +35,29 @@ struct History {
 pub struct Kept(BTreeMap<Key, History>);
 
 /// IEs that belong to one message and not to the call.
-pub fn is_passing(ie: Ie) -> bool {
-    ie.kind() == Kind::Flag || matches!(ie, Ie::SendingUser | Ie::Location | Ie::Payload)
+fn is_passing(kind: MessageType, ie: Ie) -> bool {
+    match (kind.family(), ie) {
+        // Each side of a private call has a description of its own.
+        (Family::Media, _) | (Family::PrivateCall, Ie::Sdp) => true,
+        _ => ie.kind() == Kind::Flag || matches!(ie, Ie::SendingUser | Ie::Location | Ie::Payload | Ie::Reason),
+    }
+}
+
+/// Whether `later` ends the retransmissions of `kind`; `None` if `kind` has none.
+fn is_stopped_by(kind: MessageType, later: MessageType) -> Option<bool> {
+    use MessageType::*;
+    Some(match kind {
+        Probe | EmergencyEnd | ImminentPerilEnd => false,
+        PrivateSetupRequest => matches!(later, PrivateAccept | PrivateReject | PrivateRelease | PrivateEmergencyCancel),
+        PrivateAccept => matches!(later, PrivateAcceptAck | PrivateRelease),
+        PrivateRelease => later == PrivateReleaseAck,
+        PrivateEmergencyCancel => matches!(later, PrivateEmergencyCancelAck | PrivateRelease | PrivateSetupRequest),
+        Broadcast => later == BroadcastEnd,
+        Alert => later == AlertCancel,
+        FloorRequest => matches!(later, FloorTaken | FloorRelease | FloorDeny | FloorGranted | FloorPositionInfo),
+        FloorGranted => later == Rtp,
+        _ => return None,
+    })
 }
 
 /// Whether a message of this type and call type carries the priority identifier.
@@ -46,7 +67,7 @@ pub fn carries_priority_id(kind: MessageType, call_type: Option<CallType>) -> bo
 
 impl Version {
     pub fn wanted(&self, message: &Message, ie: Ie) -> Wanted<'_> {
-        if is_passing(ie) || self.waived.contains(&ie) {
+        if is_passing(message.kind, ie) || self.waived.contains(&ie) {
             Wanted::Anything
         } else if ie == Ie::PriorityId && !carries_priority_id(message.kind, message.ies.call_type()) {
             Wanted::Exactly(None)
@@ -58,10 +79,11 @@ impl Version {
     /// Takes over the values of a message that either side sent.
     pub fn adopt(&mut self, message: &Message) {
         use MessageType::*;
-        if message.kind == Accept {
+        self.repeats.retain(|kind| is_stopped_by(*kind, message.kind) != Some(true));
+        if matches!(message.kind, Accept | AlertAck | AlertCancelAck) {
             return;
         }
-        for (ie, value) in message.ies().filter(|(ie, _)| !is_passing(*ie)) {
+        for (ie, value) in message.ies().filter(|(ie, _)| !is_passing(message.kind, *ie)) {
             self.set(ie, Some(value.clone()));
         }
         if message.kind.ends().is_some() {
@@ -80,7 +102,7 @@ impl Version {
 
     /// Notes that the device sent this, and so may send it again.
     pub fn allow_repeats_of(&mut self, kind: MessageType) {
-        if kind == MessageType::Probe || kind.ends().is_some() {
+        if is_stopped_by(kind, kind).is_some() {
             self.repeats.insert(kind);
         }
     }
@@ -122,6 +144,6 @@ impl Kept {
             let recent = history.past.iter().rev().take_while(|(lingers, _)| *lingers >= time);
             recent.map(|(_, version)| version).chain([&history.current]).any(|v| v.explains(message, ies))
         };
-        key.0 == Family::OtherService || self.0.get(&key).is_some_and(explained)
+        matches!(key.0, Family::OtherService | Family::VideoPush) || self.0.get(&key).is_some_and(explained)
     }
 }

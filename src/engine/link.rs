@@ -4,6 +4,7 @@ use crate::spec::{Action, Reply};
 use crate::time::{Instant, Span};
 use crate::wire::Datagram;
 use bytes::Bytes;
+use std::collections::BTreeSet;
 use std::net::SocketAddr;
 
 /// The tester or the bench broke. It says nothing about the device's conformance.
@@ -41,6 +42,9 @@ pub trait Link {
     fn now(&mut self) -> Instant;
 
     fn send(&mut self, destination: SocketAddr, payload: Bytes) -> Result<Stamped, BenchError>;
+
+    /// Receives on these ports besides the MONP port, and no longer on any other.
+    fn listen(&mut self, ports: &BTreeSet<u16>) -> Result<(), BenchError>;
 
     /// Passes an action to the device and says when. The reply comes as an [`Input`].
     fn request(&mut self, action: &Action) -> Result<Instant, BenchError>;

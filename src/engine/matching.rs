@@ -7,7 +7,7 @@ use crate::script::Matcher;
 use crate::script::expr::{Expr, Val};
 use crate::text::{joined, shortened};
 use crate::time::Instant;
-use crate::wire::{Anomaly, Family, Ie, Message, Value, WireTime};
+use crate::wire::{Anomaly, Family, Ie, Message, MessageType, Value, WireTime};
 
 fn shown(value: Option<&Value>) -> String {
     value.map_or("absent".to_owned(), |value| shortened(&value.to_string(), 400).into_owned())
@@ -32,6 +32,11 @@ impl Run<'_> {
         self.message_of(heard).is_some_and(|message| {
             // The text lets a UE join any call it hears of, so what it does about that group is its own affair.
             if message.ies.text(Ie::GroupId).is_some_and(|id| id.as_bytes() == foreign_group(self.device).as_bytes()) {
+                return true;
+            }
+            // Only the body of a floor control case answers for floor control messages.
+            let is_judged = self.case.needs.media && message.kind != MessageType::Rtp && !self.in_preamble(heard.time);
+            if message.kind.family() == Family::Media && !is_judged {
                 return true;
             }
             let ies: Vec<Ie> = self.device.codec().ies_of(message.kind).collect();
@@ -67,10 +72,13 @@ impl Run<'_> {
         let (group, own_id): (Value, Value) =
             (self.device.group.id.as_str().into(), self.device.user_id.as_str().into());
         let call = self.kept.current(self.key_of(message)).filter(|_| !new_call);
+        let originator = call.and_then(|call| call.values.get(Ie::OriginatingUser));
         let unnamed = |ie: &Ie| Some(*ie) != heard.excused && named.iter().all(|(name, _)| name != ie);
         let differences = self.device.codec().ies_of(message.kind).filter(unnamed).filter_map(|ie| {
             let wanted = match (ie, call.map(|call| call.wanted(message, ie))) {
                 (Ie::GroupId, _) => Some(&group),
+                // The draft's END has a sending user in its table, and the originator in its steps.
+                (Ie::SendingUser, _) if message.kind.ends().is_some() && message.get(ie) == originator => return None,
                 (Ie::SendingUser, _) if message.kind.family() != Family::OtherService => Some(&own_id),
                 (_, Some(Wanted::Exactly(value))) => value,
                 (_, Some(Wanted::Anything) | None) => return None,

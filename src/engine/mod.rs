@@ -4,11 +4,13 @@
 //! the time comes only from the deadlines it sets and the timestamps the link reports. So the same
 //! events give the same verdict, live, simulated or recorded.
 
+mod compose;
 mod expect;
 mod kept;
 mod link;
 mod log;
 mod matching;
+mod media;
 mod needs;
 mod outcome;
 mod prepare;

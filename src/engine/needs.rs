@@ -4,9 +4,9 @@ use super::Session;
 use super::run::{Flow, Stop, fixed_builtin, peer_id};
 use crate::script::expr::{Builtin, Expr, Term, Trouble, Val, Values, Variable};
 use crate::script::{Case, Setting, Wish, bounded_span};
-use crate::spec::{Device, Settings};
+use crate::spec::{Area, Device, Settings};
 use crate::time::Span;
-use crate::wire::Ie;
+use crate::wire::{Dialect, Ie};
 use std::cmp::Ordering;
 
 impl Device {
@@ -23,6 +23,10 @@ impl Device {
             Some(format!("the device file's `lacks` lists {right}"))
         } else if let Some(right) = needs.lacks.difference(&self.lacks).next() {
             Some(format!("needs a user without the right {right}, listed under `lacks`"))
+        } else if needs.media && self.dialect != Dialect::Standard {
+            Some(format!("floor control is only decoded in dialect {}, not played", self.dialect))
+        } else if self.tester == self.address && case.areas().any(|area| area == Area::PrivateCall) {
+            Some("a private call needs the tester and the device at different addresses".to_owned())
         } else if needs.other_group && self.other_groups.is_empty() {
             Some("needs `other_groups` in the device file".to_owned())
         } else {

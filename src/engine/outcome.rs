@@ -65,6 +65,9 @@ pub struct CaseResult {
     pub(crate) reason: String,
     pub(crate) requirements: Vec<Requirement>,
     pub(crate) clauses: Vec<String>,
+    /// The official test purposes that the case is derived from.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) derived_from: Vec<crate::spec::Purpose>,
     /// The `--seed` that repeats this run of the case.
     pub(crate) seed: Seed,
     pub(crate) capture: Option<String>,
@@ -91,6 +94,7 @@ impl CaseResult {
             reason,
             requirements: case.requirements.clone(),
             clauses,
+            derived_from: case.official.clone(),
             seed,
             capture: None,
             capture_sha256: None,
@@ -147,7 +151,7 @@ impl Deviation {
             severity,
             requirement,
             clause: requirement.clause(profile),
-            basis: requirement.basis(),
+            basis: requirement.basis(profile),
             text,
             frame: None,
             steps: Vec::new(),

@@ -5,7 +5,9 @@ use super::run::{Flow, Stop, peer_id};
 use super::*;
 use crate::random::Seed;
 use crate::script::Case;
-use crate::spec::{Action, CallKind, Control, Device, REFRESH_INTERVAL_MS, Reply, Settings, Strictness, Switch, Timer};
+use crate::spec::{
+    Action, Area, CallKind, Control, Counter, Device, REFRESH_INTERVAL_MS, Reply, Settings, Strictness, Switch, Timer,
+};
 use crate::text::{inert, shortened};
 use crate::time::{Instant, Span};
 use crate::wire::sdp::Session as Sdp;
@@ -25,6 +27,8 @@ pub struct Session {
     pub can_reset: bool,
     /// Settings that earlier cases changed and no reset has undone.
     residue: Settings,
+    /// The areas besides the group call that the last case used.
+    left_running: Vec<Area>,
 }
 
 pub fn require_done(action: &Action, reply: Reply) -> Flow {
@@ -91,6 +95,7 @@ impl Session {
             has_read_clock: false,
             can_reset: false,
             residue: Settings::default(),
+            left_running: Vec::new(),
         }
     }
 
@@ -111,11 +116,32 @@ impl Session {
             }
         }
         noise.pause(link, self.settling())?;
+        // What the last case may have left running besides a call. A device may well lack these.
+        let supports = |area| self.device.supports.contains(&area);
+        let tidying = [
+            (supports(Area::Floor), Action::PttRelease),
+            (supports(Area::Alert), Action::CancelAlert { group: self.device.group.id.clone() }),
+            (supports(Area::PrivateCall) || supports(Area::Broadcast), Action::Reject),
+        ];
+        for (_, action) in tidying.iter().filter(|(is_supported, _)| *is_supported && !self.left_running.is_empty()) {
+            noise.ask(link, action)?;
+        }
         require_done(&Action::Release, noise.ask(link, &Action::Release)?)?;
         let mut in_force = self.device.settings.clone();
         in_force.apply(&self.residue);
-        let ignoring = [Timer::Tfg5, Timer::Tfg1].into_iter().filter_map(|timer| in_force.timer(timer)).max();
-        let ignoring = ignoring.unwrap_or_default();
+        let value = |timer| in_force.timer(timer).unwrap_or_default();
+        let memory = |area| match area {
+            Area::PrivateCall => {
+                value(Timer::Tfp7)
+                    + value(Timer::Tfp3) * (i64::from(in_force.counter(Counter::Cfp3)) + 2)
+                    + value(Timer::Tfp4) * (i64::from(in_force.counter(Counter::Cfp4)) + 2)
+            }
+            Area::Broadcast => value(Timer::Tfb1),
+            Area::Alert => value(Timer::Tfe1),
+            _ => Span::ZERO,
+        };
+        let ignoring =
+            self.left_running.drain(..).map(memory).fold(value(Timer::Tfg5).max(value(Timer::Tfg1)), Span::max);
         noise.pause(link, ignoring + self.device.timing.allowance.on(ignoring) + self.settling() + Span::millis(1))?;
         if !self.residue.is_empty() {
             let (file, changed) = (&self.device.settings, &self.residue);
@@ -208,7 +234,7 @@ impl Session {
             .with(Ie::CallStartTime, now)
             .with(Ie::LastChangeTime, now)
             .with(Ie::GroupId, device.group.id.as_str())
-            .with(Ie::Sdp, sdp.write(device.dialect))
+            .with(Ie::Sdp, sdp.write(device.codec()))
             .with_some(Ie::OriginatingUser, peer.clone())
             .with_some(Ie::LastChangeUser, peer);
         message.with(Ie::ConfirmMode, Value::Present)
@@ -266,6 +292,10 @@ impl Session {
             Planner { session: self, settings: &settings }.check(case)?;
         }
         self.make_idle(link)?;
+        self.left_running = case
+            .areas()
+            .filter(|area| matches!(area, Area::PrivateCall | Area::Broadcast | Area::Alert | Area::Floor))
+            .collect();
         if !changes.is_empty() {
             let (action, mut noise) = (Action::Configure(changes.clone()), Overheard::default());
             match noise.ask(link, &action)? {

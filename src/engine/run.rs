@@ -94,6 +94,9 @@ pub struct Run<'a> {
     pub frames: u64,
     pub inbox: VecDeque<Heard>,
     pub kept: Kept,
+    /// The call that `$call` and the `call` step mean: the one that took on values last.
+    pub call: Key,
+    pub media: super::media::Media,
     pub used_ids: BTreeSet<Identifier>,
     pub variables: Vec<Option<Val>>,
     marks: Vec<Mark>,
@@ -134,6 +137,8 @@ pub fn run(case: &Case, conditions: Conditions, link: &mut dyn Link) -> Outcome 
         frames: 0,
         inbox: VecDeque::new(),
         kept: Kept::default(),
+        call: Key(Family::GroupCall, 0),
+        media: Default::default(),
         used_ids: BTreeSet::new(),
         variables: vec![None; case.variables.len()],
         marks: vec![start],
@@ -155,7 +160,7 @@ pub fn run(case: &Case, conditions: Conditions, link: &mut dyn Link) -> Outcome 
         strangers: 0,
         octets: 0,
     };
-    let ending = run.whole_case();
+    let ending = run.whole_case().and(run.link.listen(&BTreeSet::new()).map_err(Stop::from));
     let (result, log) = run.conclude(ending);
     Outcome { result, conditions: Some(conditions), log }
 }
@@ -208,12 +213,13 @@ impl Run<'_> {
             }),
             StepKind::Call(values) => values.iter().try_for_each(|(ie, expr)| {
                 let value = expr.as_ref().map(|expr| self.evaluate(expr, |value| value.to_ie(*ie))).transpose()?;
-                self.kept.change(self.main_call(), self.now + self.allowance(), |version| match value {
+                self.kept.change(self.call, self.now + self.allowance(), |version| match value {
                     Some(value) => version.set(*ie, value),
                     None => version.waived.extend([*ie]),
                 });
                 Ok(())
             }),
+            StepKind::Skip(reason) => Err(Stop::Skipped(reason.clone())),
             StepKind::Repeat(repeat) => self.repeat(step, repeat),
             StepKind::Group(steps) => self.steps(steps),
         }
@@ -374,14 +380,19 @@ impl Run<'_> {
     fn hear(&mut self, stamped: Stamped) -> Flow {
         let (datagram, uncertainty) = (stamped.datagram.clone(), stamped.uncertainty);
         let entry = self.record(datagram.time, Happening::Received(stamped), Role::Unjudged)?;
-        let (frame, decoded) = (FrameNumber(self.frames), self.device.codec().decode_shared(&datagram.payload));
-        let mut findings = Vec::<Finding>::new();
+        let frame = FrameNumber(self.frames);
         self.monitor.premises.resolution = self.monitor.premises.resolution.max(uncertainty);
-        self.monitor.judge(frame, &datagram, &decoded, &mut findings);
-        let mut heard = Heard { entry, frame, time: datagram.time, uncertainty, decoded, excused: None };
-        findings.into_iter().for_each(|finding| self.take_finding(finding, &mut heard));
         self.heard_device = true;
-        self.inbox.push_back(heard);
+        for decoded in self.device.decode(&datagram) {
+            if self.is_media_noise(datagram.destination.port(), decoded.message()) {
+                continue;
+            }
+            let mut findings = Vec::<Finding>::new();
+            self.monitor.judge(frame, &datagram, &decoded, &mut findings);
+            let mut heard = Heard { entry, frame, time: datagram.time, uncertainty, decoded, excused: None };
+            findings.into_iter().for_each(|finding| self.take_finding(finding, &mut heard));
+            self.inbox.push_back(heard);
+        }
         Ok(())
     }
 
@@ -397,11 +408,6 @@ impl Run<'_> {
             return Err(Stop::Error(format!("the case ran past the limit of {limit}")));
         }
         Ok(self.log.len() - 1)
-    }
-
-    /// The call that `$call` and the `call` step mean.
-    pub fn main_call(&self) -> Key {
-        Key(Family::GroupCall, 0)
     }
 
     /// The call that a message is about. One for a group that the device lacks counts under the first.
@@ -425,6 +431,18 @@ pub fn fixed_builtin(builtin: Builtin, device: &Device, clock: Clock) -> Result<
         Builtin::ClockAllowance => device.timing.clock.into(),
         Builtin::ClockError => clock.error.into(),
         Builtin::Release => Val::number(device.release.map_or(0, |release| release.0)),
+        Builtin::FloorQueueing => Val::Bool(device.floor_queueing),
+        Builtin::UnusableSdp => {
+            let session =
+                crate::wire::sdp::Session { id: 1, author: device.tester, connection: device.tester, port: 30_000 };
+            Val::text(
+                &session
+                    .write(device.codec())
+                    .lossy()
+                    .replace("AMR-WB", "X-NO-SUCH-CODEC")
+                    .replace("H264", "X-NO-SUCH-CODEC"),
+            )
+        }
         Builtin::Now | Builtin::Utc | Builtin::Start => {
             return Err(Trouble::Unset("the case has not begun".into()));
         }
@@ -463,7 +481,7 @@ impl Values for Run<'_> {
     }
 
     fn kept(&self, ie: Ie) -> Result<Val, Trouble> {
-        let call = self.kept.current(self.main_call()).filter(|version| version.values.has(Ie::CallId));
+        let call = self.kept.current(self.call).filter(|version| version.values.has(Ie::CallId));
         call.map(|call| call.values.get(ie).into()).ok_or_else(|| Trouble::Unset("there is no call yet".into()))
     }
 

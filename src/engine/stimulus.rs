@@ -1,15 +1,15 @@
 //! The steps that act on the device: messages and user actions.
 
-use super::kept::{Version, carries_priority_id};
+use super::compose::damaged;
+use super::media::Author;
 use super::run::{Flow, Mark, MarkId, Run, Stop};
 use super::{Happening, Role};
 use crate::monitor::FrameNumber;
 use crate::script::expr::{Expr, Val};
-use crate::script::{Cut, Damage, Injection, Schedule, Send, Step, UserAction};
-use crate::spec::{Action, REFRESH_INTERVAL_MS};
+use crate::script::{Schedule, Send, Step, UserAction};
+use crate::spec::Action;
 use crate::time::{Instant, Span};
-use crate::wire::sdp::Session;
-use crate::wire::{CallType, Identifier, Ie, Ies, LARGEST_PAYLOAD, Message, MessageType, Parts, Value, WireTime};
+use crate::wire::{Family, Ie, LARGEST_PAYLOAD, Message, Value};
 use std::net::SocketAddr;
 
 impl Run<'_> {
@@ -28,29 +28,49 @@ impl Run<'_> {
         if payload.len() > LARGEST_PAYLOAD {
             return Err(Stop::Error(format!("{}: the message is too long for a UDP datagram", step.place)));
         }
-        let group = injection.as_ref().map_or(0, |(_, message)| self.key_of(message).1);
-        let address = self.device.groups().nth(group).unwrap_or(&self.device.group).address;
-        let sent = self.link.send(SocketAddr::new(address, self.device.port), payload.into())?;
+        let to_group = Ok(SocketAddr::new(self.device.group.address, self.device.port));
+        let destination = injection.as_ref().map_or(to_group, |(_, message)| self.socket_for(step, message))?;
+        let adopted =
+            injection.as_ref().filter(|(injection, message)| injection.adopt && self.concerns_device(message));
+        let adopted = adopted.map(|(_, message)| message);
+        // The ports must be open before the device can answer on them.
+        adopted.map(|message| self.note_call(message, Author::Tester)).transpose()?;
+        let sent = self.link.send(destination, payload.into())?;
         let (time, uncertainty) = (sent.datagram.time, sent.uncertainty);
         // What arrived while the message was being built belongs before it in the log.
         let earlier_inputs = self.wait_until(time - Span::nanos(1));
         self.now = self.now.max(time);
-        let decoded = self.device.codec().decode_shared(&sent.datagram.payload);
-        self.monitor.overhear(FrameNumber(self.frames + 1), &sent.datagram, &decoded);
+        for decoded in self.device.decode(&sent.datagram) {
+            self.monitor.overhear(FrameNumber(self.frames + 1), &sent.datagram, &decoded);
+        }
         self.record(time, Happening::Sent(sent), Role::Step(step.place.clone()))?;
         earlier_inputs?;
         let name = injection.as_ref().map_or("datagram".to_owned(), |(_, message)| message.kind.to_string());
         let mark = self.mark_point(step, time, uncertainty, format!("the tester's {name}"));
         self.note_stimulus(mark, due, false);
-        if let Some((injection, message)) = injection {
-            self.save(&injection.save, &message);
-            let group = message.ies.text(Ie::GroupId);
-            if injection.adopt && group.is_none_or(|id| self.device.group_with_id(id.as_bytes()).is_some()) {
-                let lingers = time + uncertainty + self.allowance();
-                self.kept.change(self.key_of(&message), lingers, |version| version.adopt(&message));
-            }
+        if let Some((injection, message)) = &injection {
+            self.save(&injection.save, message);
+        }
+        if let Some(message) = adopted {
+            let lingers = time + uncertainty + self.allowance();
+            self.kept.change(self.key_of(message), lingers, |version| version.adopt(message));
         }
         self.check_in_time(step, anchor, schedule, mark)
+    }
+
+    /// Whether a peer's message can change what the device holds of a call, or of its own alert.
+    fn concerns_device(&self, message: &Message) -> bool {
+        let group = message.ies.text(Ie::GroupId);
+        message.kind.family() != Family::Alert
+            && group.is_none_or(|id| self.device.group_with_id(id.as_bytes()).is_some())
+    }
+
+    /// Makes a message's call the one that later steps mean.
+    pub fn note_call(&mut self, message: &Message, author: Author) -> Flow {
+        if message.ies.has(Ie::CallId) {
+            self.call = self.key_of(message);
+        }
+        self.follow_sdp(message, author)
     }
 
     pub fn user_action(&mut self, step: &Step, action: &UserAction, schedule: &Schedule) -> Flow {
@@ -131,7 +151,7 @@ impl Run<'_> {
         self.used_ids.extend([Ie::CallId, Ie::PriorityId].iter().filter_map(|ie| message.ies.identifier(*ie)));
     }
 
-    fn id_text(&self, expr: &Expr) -> Flow<String> {
+    pub fn id_text(&self, expr: &Expr) -> Flow<String> {
         match self.evaluate(expr, |value| value.to_ie(Ie::GroupId))? {
             Some(Value::Text(text)) => Ok(text.lossy().into_owned()),
             _ => Err(Stop::Error(format!("{}: an ID is needed here", expr.place))),
@@ -143,89 +163,4 @@ impl Run<'_> {
         let callee = (self.id_text(&action.peer)?, self.device.tester);
         Ok(Action::new(action.name, action.call_type, action.commencement.unwrap_or_default(), group, callee))
     }
-
-    /// The message of a step: what the step names, over the call's values, over fresh ones.
-    fn compose(&mut self, injection: &Injection) -> Flow<Message> {
-        let by: Value = self.id_text(&injection.by)?.as_str().into();
-        let mut named = Message::new(injection.kind).with(Ie::GroupId, self.device.group.id.as_str());
-        let mut absent = Vec::new();
-        for (ie, expr) in &injection.ies {
-            let value = self.evaluate(expr, |value| value.to_ie(*ie))?;
-            absent.extend(value.is_none().then_some(*ie));
-            named.ies.put(*ie, value);
-        }
-        let kept = self.kept.current(self.key_of(&named)).filter(|_| !injection.new_call);
-        let kept = kept.cloned().unwrap_or_default();
-        let mut values = kept.values.clone();
-        named.ies().for_each(|(ie, value)| values.set(ie, value.clone()));
-        self.fill(&mut values, &named, &kept, &by);
-        absent.iter().for_each(|ie| values.remove(*ie));
-        Ok(self.device.codec().message_from(injection.kind, &values))
-    }
-
-    /// Gives a value to each IE that neither the step nor the call has one for.
-    fn fill(&mut self, values: &mut Ies, named: &Message, kept: &Version, by: &Value) {
-        let kind = named.kind;
-        let retyped = kept.values.call_type().is_some_and(|old| Some(old) != values.call_type());
-        if kind.ends().is_some() || (retyped && kind != MessageType::Accept) {
-            // A change of call type is the sender's, and later than the last one.
-            let later = kept.values.time(Ie::LastChangeTime).map(|time| time.shifted(Span::SECOND).into());
-            let id = kept.values.get(Ie::PriorityId).filter(|_| kind.ends().is_some()).cloned();
-            for (ie, value) in
-                [(Ie::LastChangeTime, later), (Ie::LastChangeUser, Some(by.clone())), (Ie::PriorityId, id)]
-            {
-                values.put(ie, named.get(ie).cloned().or(value));
-            }
-        }
-        let now = WireTime::at(self.now + self.conditions.clock.offset);
-        for ie in self.device.codec().ies_of(kind) {
-            let fresh: Value = match ie {
-                Ie::PriorityId if !named.ies.has(ie) && !carries_priority_id(kind, values.call_type()) => {
-                    values.remove(ie);
-                    continue;
-                }
-                _ if values.has(ie) => continue,
-                Ie::CallId | Ie::PriorityId => self.unused_id().into(),
-                Ie::CallType => CallType::Basic.into(),
-                Ie::RefreshInterval => REFRESH_INTERVAL_MS.into(),
-                Ie::CallStartTime => now.into(),
-                Ie::LastChangeTime => values.time(Ie::CallStartTime).unwrap_or(now).into(),
-                Ie::OriginatingUser | Ie::SendingUser | Ie::LastChangeUser => by.clone(),
-                Ie::Sdp => {
-                    let (id, port) = (self.random.u16().into(), 30_000 + 4 * self.random.below(500) as u16);
-                    let connection =
-                        self.device.groups().nth(self.key_of(named).1).unwrap_or(&self.device.group).address;
-                    Session { id, author: self.device.tester, connection, port }.write(self.device.dialect).into()
-                }
-                _ => continue,
-            };
-            values.set(ie, fresh);
-        }
-    }
-
-    /// An identifier with room on both sides for a case's arithmetic, and no used one near it.
-    fn unused_id(&mut self) -> Identifier {
-        let mut draw = || Identifier(1000 + self.random.below(63_000) as u16);
-        let is_clear =
-            |id: &Identifier| self.used_ids.range(Identifier(id.0 - 2)..=Identifier(id.0 + 2)).next().is_none();
-        let id = (0..100).map(|_| draw()).find(is_clear).unwrap_or_else(draw);
-        self.used_ids.insert(id);
-        id
-    }
-}
-
-fn damaged(mut parts: Parts, damage: &Damage) -> Vec<u8> {
-    let mut octets = parts.header;
-    let mut length = if let Some(Cut::After(length)) = damage.cut { length } else { usize::MAX };
-    for (ies, extra) in [(&mut parts.mandatory, &damage.insert), (&mut parts.optional, &damage.append)] {
-        for (ie, encoded) in ies.drain(..).filter(|(ie, _)| !damage.drop.contains(ie)) {
-            if matches!(damage.cut, Some(Cut::Within(cut)) if cut == ie) {
-                length = octets.len() + encoded.len() / 2;
-            }
-            octets.extend(encoded);
-        }
-        octets.extend(extra);
-    }
-    octets.truncate(length);
-    octets
 }

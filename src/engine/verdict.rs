@@ -16,7 +16,7 @@ const SLOW_ACTION: Span = Span::secs(20);
 const IN_PREAMBLE: &str = "this was in the preamble, so the case did not reach what it tests";
 
 impl Run<'_> {
-    fn in_preamble(&self, time: Instant) -> bool {
+    pub fn in_preamble(&self, time: Instant) -> bool {
         self.body.is_none_or(|body| time < body)
     }
 
@@ -29,13 +29,15 @@ impl Run<'_> {
         text: String,
     ) -> Deviation {
         let strictness = self.conditions.strictness;
-        let mut deviation = Deviation::new(requirement, self.case.profile, requirement.severity(strictness), text);
+        let mut deviation =
+            Deviation::new(requirement, self.case.profile, requirement.severity(self.case.profile, strictness), text);
         deviation.steps = [&step.place].into_iter().chain(step.used_from.iter().rev()).map(Location::from).collect();
         if let Some(heard) = heard {
             deviation.frame = Some(heard.frame);
             self.log[heard.entry].role = Role::Deviation;
         }
-        let can_fail = |requirement: &Requirement| requirement.severity(strictness) == Severity::Fail;
+        let can_fail =
+            |requirement: &Requirement| requirement.severity(self.case.profile, strictness) == Severity::Fail;
         if self.in_preamble(heard.map_or(self.now, |heard| heard.time)) {
             deviation.severity = Severity::Inconclusive;
             deviation.notes.push(IN_PREAMBLE.to_owned());

@@ -4,6 +4,7 @@ use crate::engine::{BenchError, Entry, Happening, Input, Link, Stamped};
 use crate::spec::Action;
 use crate::time::Instant;
 use bytes::Bytes;
+use std::collections::BTreeSet;
 use std::collections::VecDeque;
 use std::net::SocketAddr;
 
@@ -49,6 +50,10 @@ impl Link for Playback {
             Happening::Sent(sent) if sent.datagram.payload == payload => Ok(sent),
             _ => Err(other_case("did not send this message")),
         }
+    }
+
+    fn listen(&mut self, _: &BTreeSet<u16>) -> Result<(), BenchError> {
+        Ok(())
     }
 
     fn request(&mut self, action: &Action) -> Result<Instant, BenchError> {

@@ -56,6 +56,14 @@ pub fn serve(device: &Device, mut ue: Ue, ready: impl FnOnce()) -> Result<(), Be
                 }
                 None => None,
             };
+            let wanted = ue.media_ports();
+            ports.retain(|port| port.number == device.port || wanted.contains(&port.number));
+            for number in wanted {
+                if ports.iter().all(|port| port.number != number) {
+                    // A peer's SDP can name a port that cannot be opened. The call goes on without it.
+                    ports.extend(Port::for_ue(interface, device, number).ok());
+                }
+            }
             for datagram in ue.take_datagrams() {
                 // A handset that cannot reach someone carries on, and so does this.
                 if let Err(error) = sender.send(datagram.destination, datagram.ttl, datagram.payload) {

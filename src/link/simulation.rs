@@ -5,9 +5,11 @@ use crate::random::{Random, Seed};
 use crate::spec::{Action, Device, Reply};
 use crate::time::{Instant, Span};
 use crate::ue::{Fault, Setup, Ue};
+use crate::wire::media::is_media;
 use crate::wire::{Datagram, MONP_TTL};
 use bytes::Bytes;
 use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 use std::net::SocketAddr;
 
 /// Virtual time starts some way into this second, in November 2023.
@@ -29,6 +31,7 @@ pub struct Simulation {
     /// By time, and at one time in the order of queueing.
     queue: BTreeMap<(Instant, u64), Delivery>,
     queued: u64,
+    media_ports: BTreeSet<u16>,
     /// The latest delivery toward the UE and toward the tester. Jitter does not reorder a link.
     last_delivery: [Instant; 2],
 }
@@ -39,7 +42,16 @@ impl Simulation {
         let mut ue = Ue::new(&setup.device, seed.for_purpose("ue"), fault, &setup.freedoms);
         ue.set_clock_offset(setup.clock_offset);
         let now = ORIGIN + random.span(Span::ZERO, Span::SECOND);
-        Simulation { setup, ue, random, now, queue: BTreeMap::new(), queued: 0, last_delivery: [now; 2] }
+        Simulation {
+            setup,
+            ue,
+            random,
+            now,
+            queue: BTreeMap::new(),
+            queued: 0,
+            media_ports: BTreeSet::new(),
+            last_delivery: [now; 2],
+        }
     }
 
     pub fn device(&self) -> &Device {
@@ -59,6 +71,10 @@ impl Simulation {
 
     fn collect_from_ue(&mut self) {
         for datagram in self.ue.take_datagrams() {
+            let port = datagram.destination.port();
+            if is_media(&datagram.payload) && port != self.setup.device.port && !self.media_ports.contains(&port) {
+                continue;
+            }
             let time = self.arrival(1);
             let stamped = Stamped { datagram: Datagram { time, ..datagram }, uncertainty: Span::ZERO };
             self.schedule(time, Delivery::ToTester(Input::FromDevice(stamped)));
@@ -81,6 +97,11 @@ impl Link for Simulation {
         let arrival = self.arrival(0);
         self.schedule(arrival, Delivery::Datagram(datagram.clone()));
         Ok(Stamped { datagram, uncertainty: Span::ZERO })
+    }
+
+    fn listen(&mut self, ports: &BTreeSet<u16>) -> Result<(), BenchError> {
+        self.media_ports = ports.clone();
+        Ok(())
     }
 
     fn request(&mut self, action: &Action) -> Result<Instant, BenchError> {

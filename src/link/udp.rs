@@ -7,6 +7,7 @@ use crate::spec::{Action, Device, Reply};
 use crate::text::counted;
 use crate::time::{Instant, Span};
 use bytes::Bytes;
+use std::collections::BTreeSet;
 use std::collections::VecDeque;
 use std::net::SocketAddr;
 use std::task::Poll;
@@ -20,6 +21,7 @@ const CLOCK_STEP: Span = Span::millis(5);
 
 pub struct UdpLink {
     device: Device,
+    interface: Interface,
     sender: Sender,
     ports: Vec<Port>,
     /// `None` after it broke; the next request opens it again.
@@ -50,6 +52,7 @@ impl UdpLink {
         let (device, clocks) = (device.clone(), (Instant::system(), std::time::Instant::now()));
         Ok(UdpLink {
             device,
+            interface,
             sender,
             ports,
             control: None,
@@ -144,6 +147,17 @@ impl Link for UdpLink {
 
     fn send(&mut self, destination: SocketAddr, payload: Bytes) -> Result<Stamped, BenchError> {
         self.sender.send(destination, None, payload)
+    }
+
+    fn listen(&mut self, ports: &BTreeSet<u16>) -> Result<(), BenchError> {
+        let _entered = self.runtime.enter();
+        self.ports.retain(|port| port.number == self.device.port || ports.contains(&port.number));
+        for number in ports {
+            if self.ports.iter().all(|port| port.number != *number) {
+                self.ports.push(Port::for_tester(self.interface, &self.device, *number)?);
+            }
+        }
+        Ok(())
     }
 
     fn request(&mut self, action: &Action) -> Result<Instant, BenchError> {

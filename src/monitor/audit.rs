@@ -190,7 +190,10 @@ impl Audit {
             }
             (None, _) => {
                 alike.push(listed.len());
-                let (clause, basis) = (requirement.clause(self.monitor.premises.profile), requirement.basis());
+                let (clause, basis) = (
+                    requirement.clause(self.monitor.premises.profile),
+                    requirement.basis(self.monitor.premises.profile),
+                );
                 let (text, frames) = (shortened(&text, 600).into_owned(), vec![frame]);
                 listed.push(Grouped {
                     frame,

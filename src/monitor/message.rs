@@ -3,14 +3,22 @@
 use super::recent::Recent;
 use super::sdp;
 use super::subject::{Certainty::*, Fingerprint, Subject};
-use crate::spec::{Requirement, Requirement::*, Severity, Strictness};
+use crate::spec::{Profile, Requirement, Requirement::*, Severity, Strictness};
 use crate::wire::{
     Anomaly, CallType, Commencement, Decoded, Dialect, Family, Ie, MONP_TTL, Message, MessageType, Reason, Value,
 };
 use std::collections::BTreeSet;
 
-pub const RULES: &[Requirement] =
-    &[MonpDestination, MonpTtl, MonpHopLimit, MonpWellFormed, MonpLegalValues, IeiHexadecimal, PriorityIdPresent];
+pub const RULES: &[Requirement] = &[
+    MonpDestination,
+    MonpTtl,
+    MonpTtlAssumed,
+    MonpWellFormed,
+    MonpLegalValues,
+    IeiHexadecimal,
+    PriorityIdPresent,
+    FloorWellFormed,
+];
 
 #[derive(Default)]
 pub struct Memory {
@@ -25,15 +33,19 @@ impl Memory {
             report_anomaly(subject, decoded, anomaly);
         }
         let message = decoded.message();
-        if message.is_some_and(|message| message.kind.family() == Family::OtherService) {
+        if message.is_some_and(|message| matches!(message.kind.family(), Family::OtherService | Family::Media)) {
             return;
         }
-        self.check_ttl(subject);
+        self.check_ttl(subject, message.map(|message| message.kind.family()));
         let Some(message) = message else { return };
+        if message.kind.family() == Family::VideoPush {
+            return;
+        }
         check_destination(subject, message);
         check_values(subject, decoded, message);
         if let Some(text) = message.ies.text(Ie::Sdp).filter(|text| !text.as_bytes().is_empty()) {
-            let key = Fingerprint::of((text.as_bytes(), subject.datagram.destination.ip()));
+            let author = (message.kind.family() == Family::PrivateCall).then(|| subject.source());
+            let key = Fingerprint::of((text.as_bytes(), subject.datagram.destination.ip(), author));
             if !std::mem::replace(self.judged_sdp.get_or(key, || false), true) {
                 if subject.premises.codec.dialect == Dialect::NistNs3 {
                     let text = "the SDP is one line with `;` between fields, and has no t= and no codec attribute";
@@ -44,12 +56,14 @@ impl Memory {
         }
     }
 
-    fn check_ttl(&mut self, subject: &mut Subject) {
+    fn check_ttl(&mut self, subject: &mut Subject, family: Option<Family>) {
         let Some(ttl) = subject.datagram.ttl.filter(|ttl| *ttl != MONP_TTL) else { return };
         if subject.source().is_ipv6() {
-            subject.violates(MonpHopLimit, Certain, format!("the hop limit is {ttl}, not {MONP_TTL}"));
+            subject.violates(MonpTtlAssumed, Certain, format!("the hop limit is {ttl}, not {MONP_TTL}"));
         } else if subject.premises.codec.dialect == Dialect::NistNs3 && ttl == 64 {
             self.report_dialect(subject, MonpTtl, "the IP time-to-live is 64, not 255");
+        } else if matches!(family, Some(Family::Broadcast | Family::Alert | Family::VideoPush)) {
+            subject.violates(MonpTtlAssumed, Certain, format!("the IP time-to-live is {ttl}, not {MONP_TTL}"));
         } else {
             subject.violates(MonpTtl, Certain, format!("the IP time-to-live is {ttl}, not {MONP_TTL}"));
         }
@@ -67,7 +81,9 @@ impl Memory {
 }
 
 fn report_anomaly(subject: &mut Subject, decoded: &Decoded, anomaly: &Anomaly) {
+    let is_floor_control = decoded.message().is_some_and(|message| message.kind.family() == Family::Media);
     let (ie, requirement) = match anomaly {
+        _ if is_floor_control && anomaly.is_malformed() => (None, FloorWellFormed),
         Anomaly::DecimalIei { .. } => (None, IeiHexadecimal),
         Anomaly::BadLength { ie, .. } => (Some(*ie), MonpWellFormed),
         _ if anomaly.is_malformed() => (None, MonpWellFormed),
@@ -100,6 +116,8 @@ fn check_values(subject: &mut Subject, decoded: &Decoded, message: &Message) {
     let kind = message.kind;
     for (offset, ie, value) in decoded.fields() {
         let is_legal = match (value, kind.family()) {
+            // MCVideo's call types above 5 are not known for sure.
+            (Value::CallType(CallType::Reserved(6..)), _) if subject.premises.profile == Profile::Mcvideo => true,
             (Value::CallType(call_type), Family::GroupCall) => call_type.rank().is_some(),
             (Value::CallType(call_type), Family::Broadcast) => *call_type == CallType::Broadcast,
             (Value::CallType(call_type), _) => {

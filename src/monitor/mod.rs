@@ -8,6 +8,8 @@ mod audit;
 mod group;
 mod measurement;
 mod message;
+mod one_way;
+mod private;
 mod recent;
 mod sdp;
 mod series;
@@ -98,22 +100,29 @@ impl Premises {
     }
 }
 
+#[derive(Default)]
+struct Calls {
+    groups: group::Groups,
+    private: private::PrivateCalls,
+    one_way: one_way::OneWay,
+}
+
 pub struct Monitor {
     pub premises: Premises,
     messages: message::Memory,
-    groups: group::Groups,
+    calls: Calls,
     /// The first delays that the rules measured, if a report wants them.
     pub timings: Option<Vec<Measurement>>,
 }
 
 impl Monitor {
     pub fn new(premises: Premises) -> Monitor {
-        Monitor { premises, messages: Default::default(), groups: Default::default(), timings: None }
+        Monitor { premises, messages: Default::default(), calls: Default::default(), timings: None }
     }
 
     /// Forgets every call, as the senders do on a reset.
     pub fn forget(&mut self) {
-        self.groups = Default::default();
+        self.calls = Default::default();
     }
 
     /// Learns from a datagram that is not under judgement: the tester's own.
@@ -129,8 +138,14 @@ impl Monitor {
         self.messages.check(&mut subject, decoded);
         let Some(message) = decoded.well_formed() else { return };
         match message.kind.family() {
-            Family::GroupCall | Family::Alert => self.groups.follow(&mut subject, message),
-            Family::Broadcast | Family::PrivateCall | Family::OtherService => {}
+            Family::GroupCall => self.calls.groups.follow(&mut subject, message),
+            Family::PrivateCall => self.calls.private.follow(&mut subject, message),
+            Family::Broadcast => self.calls.one_way.follow(&mut subject, message),
+            Family::Alert => {
+                self.calls.one_way.follow(&mut subject, message);
+                self.calls.groups.follow(&mut subject, message);
+            }
+            Family::Media | Family::VideoPush | Family::OtherService => {}
         }
     }
 }
@@ -141,5 +156,7 @@ pub fn rules(profile: Profile) -> impl Iterator<Item = Requirement> {
 
 /// Whether some rule here can find the requirement violated.
 pub fn has_rule(requirement: Requirement) -> bool {
-    [message::RULES, sdp::RULES, group::RULES].iter().any(|rules| rules.contains(&requirement))
+    [message::RULES, sdp::RULES, group::RULES, private::RULES, one_way::RULES]
+        .iter()
+        .any(|rules| rules.contains(&requirement))
 }

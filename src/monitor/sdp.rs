@@ -1,14 +1,22 @@
 //! The rules for session descriptions.
 
 use super::subject::{Certainty::Certain, Subject};
-use crate::spec::{Requirement, Requirement::*};
+use crate::spec::{Profile, Requirement, Requirement::*};
 use crate::text::{inert, shortened};
 use crate::wire::sdp::{Medium, Sdp, family};
 use crate::wire::{Dialect, Family, Ie, Message, Text};
 use std::net::IpAddr;
 
-pub const RULES: &[Requirement] =
-    &[SdpReadable, SdpRfcForm, SdpAnonymous, SdpGroupAddress, SdpMedia, SdpControlChannel];
+pub const RULES: &[Requirement] = &[
+    SdpReadable,
+    SdpRfcForm,
+    SdpAnonymous,
+    SdpGroupAddress,
+    SdpMedia,
+    SdpControlChannel,
+    SdpOwnAddress,
+    SdpVideoLabel,
+];
 
 fn quoted(letter: char, value: Option<&str>) -> String {
     value.map_or(format!("no {letter}= line"), |value| format!("`{letter}={}`", inert(&shortened(value, 80))))
@@ -32,19 +40,31 @@ pub fn check(subject: &mut Subject, message: &Message, text: &Text) {
     if name != Some("-") {
         flaws.push((SdpAnonymous, format!("{}; wanted `s=-`", quoted('s', name))));
     }
-    if message.kind.family() != Family::PrivateCall {
+    let (rule, address) = match message.kind.family() {
+        Family::PrivateCall => (SdpOwnAddress, Some(subject.source())),
+        _ => (SdpGroupAddress, group_address(subject, message)),
+    };
+    flaws.extend(address.and_then(|address| connection_flaw(&sdp, address)).map(|flaw| (rule, flaw)));
+    let (service, label, media): (_, _, &[_]) = match subject.premises.profile {
+        Profile::Mcvideo => ("MCVideo", "audio component of MCVideo", &["audio", "video", "application"]),
+        _ => ("MCPTT", "speech", &["audio", "application"]),
+    };
+    flaws.extend(
+        medium_flaw(&sdp, "audio", standard).or(label_flaw(&sdp, "audio", &[label])).map(|flaw| (SdpMedia, flaw)),
+    );
+    if media.contains(&"video") {
+        flaws.extend(medium_flaw(&sdp, "video", standard).map(|flaw| (SdpMedia, flaw)));
         flaws.extend(
-            group_address(subject, message)
-                .and_then(|group| connection_flaw(&sdp, group))
-                .map(|f| (SdpGroupAddress, f)),
+            label_flaw(&sdp, "video", &["video component of MCVideo", "video"]).map(|flaw| (SdpVideoLabel, flaw)),
         );
     }
-    flaws.extend(medium_flaw(&sdp, "audio", &["speech"], standard).map(|flaw| (SdpMedia, flaw)));
-    if let Some(other) = sdp.media.iter().find(|medium| !["audio", "application"].contains(&medium.name)) {
-        flaws
-            .push((SdpMedia, format!("an m={} section; speech is the only medium", inert(&shortened(other.name, 20)))));
+    if let Some(other) = sdp.media.iter().find(|medium| !media.contains(&medium.name)) {
+        flaws.push((
+            SdpMedia,
+            format!("an m={} section, which {service} does not use", inert(&shortened(other.name, 20))),
+        ));
     }
-    flaws.extend(control_flaw(&sdp, "MCPTT").map(|flaw| (SdpControlChannel, flaw)));
+    flaws.extend(control_flaw(&sdp, service).map(|flaw| (SdpControlChannel, flaw)));
     for (requirement, flaw) in flaws {
         let text = format!("the SDP in {} has {flaw}", message.kind);
         subject.violates_in(Some(Ie::Sdp), requirement, Certain, text);
@@ -76,16 +96,19 @@ fn connection_flaw(sdp: &Sdp, wanted: IpAddr) -> Option<String> {
     (!right).then(|| format!("{} at session level; wanted `c=IN {} {wanted}`", seen(), family(wanted)))
 }
 
-fn medium_flaw(sdp: &Sdp, name: &str, labels: &[&str], needs_codec: bool) -> Option<String> {
+fn label_flaw(sdp: &Sdp, name: &str, labels: &[&str]) -> Option<String> {
+    let label = sdp.medium(name)?.lines.first('i');
+    let is_right = label.is_some_and(|label| labels.contains(&label));
+    (!is_right).then(|| format!("{} for the {name}; wanted `i={}`", quoted('i', label), labels[0]))
+}
+
+fn medium_flaw(sdp: &Sdp, name: &str, needs_codec: bool) -> Option<String> {
     let Some(Medium { protocol, formats, lines, .. }) = sdp.medium(name) else {
         return Some(format!("no m={name} section"));
     };
     let is_payload_type = |format: &&str| format.parse::<u8>().is_ok_and(|number| number < 128);
-    let label = lines.first('i');
     if *protocol != "RTP/AVP" || formats.is_empty() || !formats.iter().all(is_payload_type) {
         Some(format!("an m={name} line that is not RTP/AVP with payload type numbers"))
-    } else if !label.is_some_and(|label| labels.contains(&label)) {
-        Some(format!("{} for the {name}; wanted `i={}`", quoted('i', label), labels[0]))
     } else {
         let has_codec = lines.attributes("rtpmap").chain(lines.attributes("fmtp")).next().is_some();
         (needs_codec && !has_codec).then(|| format!("neither a=rtpmap nor a=fmtp for the {name}"))

@@ -50,6 +50,8 @@ impl Repetition {
             subject.violates(*requirement, subject.if_configured(Certainty::Certain), text);
         } else if let Some(certainty) = wrong_gap(subject, gap, value) {
             let text = format!("{kind} is repeated {gap} after frame {}; {timer} is {value}", series.last.frame);
+            // An alert has no identifier, so a cancel that the capture missed would explain any gap.
+            let certainty = if *kind == MessageType::Alert { certainty.max(Certainty::UnlessLost) } else { certainty };
             subject.mistimed(*requirement, certainty, text);
         }
         Series { identity, copies, last }

@@ -118,7 +118,11 @@ impl Subject<'_> {
             Certainty::Unconfigured => Some("judged by the default value; --device gives the configured one"),
             Certainty::Doubtful => Some("the user, or something that the capture does not show, could explain this"),
         };
-        let severity = if doubt.is_some() { Severity::Warning } else { requirement.severity(self.premises.strictness) };
+        let severity = if doubt.is_some() {
+            Severity::Warning
+        } else {
+            requirement.severity(self.premises.profile, self.premises.strictness)
+        };
         self.findings.push(Finding {
             frame: self.frame,
             source: self.source(),

@@ -137,7 +137,7 @@ impl<'a> Mapping<'a> {
     fn sdp(&self, recorded: &Text, connection: IpAddr) -> Text {
         let session = Session { id: 1, author: self.device.tester, connection, port: 30_000 };
         if (self.plan.recording.dialect, self.device.dialect) != (Dialect::Standard, Dialect::Standard) {
-            return session.write(self.device.dialect);
+            return session.write(self.device.codec());
         }
         session.readdress(&recorded.lossy()).into()
     }

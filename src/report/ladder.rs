@@ -5,7 +5,7 @@ use crate::monitor::FrameNumber;
 use crate::spec::Reply;
 use crate::text::{inert, joined, shortened};
 use crate::time::Span;
-use crate::wire::{CallType, Codec, Decoded, Ie, Kind, Value};
+use crate::wire::{CallType, Decoded, Ie, Kind, MessageType, Value};
 use std::fmt::Write;
 
 /// How many rungs a terminal shows, up to the one that failed.
@@ -48,10 +48,21 @@ pub fn headline(decoded: &Decoded) -> String {
 
 pub fn rungs(outcome: &Outcome) -> Vec<Rung<'_>> {
     let Some(conditions) = &outcome.conditions else { return Vec::new() };
-    let (codec, mut frames): (Codec, u64) = (conditions.device.codec(), 0);
+    let (device, mut frames, mut talking) = (&conditions.device, 0, None);
     let rungs = outcome.log.iter().filter_map(|entry| {
-        let decoded = entry.what.datagram().map(|datagram| codec.decode_shared(&datagram.payload));
-        frames += u64::from(decoded.is_some());
+        frames += u64::from(entry.what.datagram().is_some());
+        let decoded =
+            entry.what.datagram().map(|datagram| device.decode(datagram).into_iter().next().unwrap_or_default());
+        // One packet stands for a whole run of speech.
+        let is_speech =
+            decoded.as_ref().and_then(Decoded::message).is_some_and(|message| message.kind == MessageType::Rtp);
+        let speaker = entry.what.datagram().filter(|_| is_speech).map(|datagram| datagram.source);
+        if std::mem::replace(&mut talking, speaker) == speaker
+            && is_speech
+            && matches!(entry.role, Role::Background | Role::Unjudged)
+        {
+            return None;
+        }
         let name = || decoded.as_ref().map(headline).unwrap_or_default();
         let (way, label) = match &entry.what {
             Happening::Sent(_) => (Way::ToDevice, name()),

@@ -3,7 +3,7 @@
 use super::expr::{Expr, Variable};
 use super::{Place, Source};
 use crate::spec::{
-    ActionName, Area, CallKind, CommencementMode, Counter, Profile, Release, Requirement, Right, Switch, Timer,
+    ActionName, Area, CallKind, CommencementMode, Counter, Profile, Purpose, Release, Requirement, Right, Switch, Timer,
 };
 use crate::text::Named;
 use crate::wire::{Ie, MessageType};
@@ -21,6 +21,8 @@ pub struct Case {
     pub(crate) tags: Vec<String>,
     /// Never empty. The first is what a step checks unless it names another.
     pub(crate) requirements: Vec<Requirement>,
+    /// The official test purposes that it is derived from.
+    pub(crate) official: Vec<Purpose>,
     pub(crate) needs: Needs,
     pub(crate) preamble: Vec<Step>,
     pub(crate) steps: Vec<Step>,
@@ -60,6 +62,8 @@ pub struct Needs {
     pub rights: BTreeSet<Right>,
     pub lacks: BTreeSet<Right>,
     pub other_group: bool,
+    /// Whether a step judges floor control or RTP.
+    pub media: bool,
     /// What the steps ask of the user, in the order written.
     pub actions: Vec<(ActionName, CallKind)>,
 }
@@ -121,6 +125,8 @@ pub enum StepKind {
     Let(Vec<(Variable, Expr)>),
     /// Sets the kept values of the call; `None` waives one.
     Call(Vec<(Ie, Option<Expr>)>),
+    /// The case does not apply, for this reason.
+    Skip(String),
     Repeat(Repeat),
     /// Each branch starts with an `Expect`, or with a `Silence`.
     OneOf(Vec<Vec<Step>>),

@@ -4,7 +4,7 @@ use super::expr::Term;
 use super::scope::{Parameter, Scope};
 use super::yaml::Node;
 use super::{Case, LoadError, Place, Source, Step, StepKind, limits};
-use crate::spec::{Area, Profile, Release, Requirement};
+use crate::spec::{Area, OfficialCase, Profile, Purpose, Release, Requirement};
 use crate::text::{Named, Unknown, joined, same_name};
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -12,7 +12,7 @@ use std::sync::Arc;
 #[rustfmt::skip]
 pub const CASE_KEYS: &[&str] = &[
     "format", "id", "title", "description", "profiles", "tags", "requirements", "min_release", "rights", "lacks",
-    "peers", "configure", "variations", "anchors", "preamble", "steps",
+    "official", "peers", "configure", "variations", "anchors", "preamble", "steps",
 ];
 pub const FRAGMENT_KEYS: &[&str] =
     &["format", "fragment", "description", "parameters", "configure", "anchors", "steps"];
@@ -120,10 +120,45 @@ impl Compiler<'_> {
             let tag = self.scope.resolve(node).string()?;
             Ok(Area::find(&tag).map_or(tag.to_lowercase(), |area| area.to_string()))
         })?;
+        let official = self.official(file)?;
         let variables = self.scope.variable_names();
         let Compiler { scope: Scope { profile, mut needs, .. }, requirements, sources, .. } = self;
         needs.rights = &needs.rights - &needs.lacks;
-        Ok(Case { id, file_id, title, profile, tags, requirements, needs, preamble, steps, variables, sources })
+        Ok(Case {
+            id,
+            file_id,
+            title,
+            profile,
+            tags,
+            requirements,
+            official,
+            needs,
+            preamble,
+            steps,
+            variables,
+            sources,
+        })
+    }
+
+    /// The test purposes listed for this profile, each written as `7.1.2/3`.
+    fn official(&self, file: &Node) -> Result<Vec<Purpose>, LoadError> {
+        let mut purposes = Vec::new();
+        for (profile, list) in file.get("official").map_or(Ok(&[][..]), Node::entries)? {
+            let profile: Profile = profile.named()?;
+            let known: Vec<Purpose> =
+                OfficialCase::of(profile).flat_map(|case| case.each_purpose().map(|(purpose, _)| purpose)).collect();
+            let names: Vec<String> = known.iter().map(|known| format!("{}/{}", known.case, known.purpose)).collect();
+            for written in list.one_or_many() {
+                for node in self.scope.resolve(written).one_or_many() {
+                    let typed = node.text()?;
+                    let unknown =
+                        || node.place.unknown(Unknown::new("test purpose", typed, names.iter().map(String::as_str)));
+                    let index = names.iter().position(|name| name == typed).ok_or_else(unknown)?;
+                    purposes.extend((profile == self.scope.profile).then(|| known[index].clone()));
+                }
+            }
+        }
+        Ok(purposes)
     }
 
     /// Counts a step against the limit.

@@ -15,7 +15,7 @@ use std::{path::Path, sync::Arc};
 pub const KEYS: &[&str] = &[
     "format", "name", "profile", "dialect", "release", "supports", "lacks", "address", "user_id", "tester", "port",
     "group", "other_groups", "timers", "counters", "user_ack_required", "confirm_mode", "timing", "control", "report",
-    "anchors",
+    "floor_queueing", "anchors",
 ];
 pub const TIMING_KEYS: &[&str] = &["allowance", "reaction", "settle", "response", "clock"];
 
@@ -50,6 +50,7 @@ impl Device {
             group: group(file.required("group")?, address, dialect)?,
             other_groups: file.read_each("other_groups", |node| group(node, address, dialect))?,
             settings: settings(&file)?,
+            floor_queueing: file.read("floor_queueing", Node::boolean)?.unwrap_or(false),
             timing: file.read("timing", |node| timing(node, usual))?.unwrap_or(usual),
             details: details
                 .iter()

@@ -84,7 +84,8 @@ fn case_key(key: &str) -> Value {
             "What the case checks; a step checks the first unless it names another.",
         ),
         "rights" | "lacks" => one_or_many(offering(names::<Right>())),
-        "peers" | "official" => one_or_many(scalar()),
+        "peers" => one_or_many(scalar()),
+        "official" => object(names::<Profile>(), |_| one_or_many(scalar()), &[]),
         "configure" => {
             described(object(Setting::all().map(Setting::name), |_| bounds(), &[]), "Settings to ask the device for.")
         }
@@ -159,7 +160,7 @@ fn device_key(key: &str) -> Value {
         }
         "report" => object(names::<Detail>(), |_| scalar(), &[]),
         "anchors" => json!({}),
-        _ if Switch::find(key).is_some() => json!({"type": "boolean"}),
+        _ if Switch::find(key).is_some() || key == "floor_queueing" => json!({"type": "boolean"}),
         _ => scalar(),
     }
 }

@@ -8,14 +8,14 @@ use super::*;
 use crate::spec::{Action, ActionName, CallKind, Profile, Requirement};
 use crate::text::{Named, Unknown, named_enum, parse_hex, same_name};
 use crate::time::Instant;
-use crate::wire::{CallType, Ie, Kind, LARGEST_PAYLOAD, MessageType};
+use crate::wire::{CallType, Family, Ie, Kind, LARGEST_PAYLOAD, MessageType};
 
 named_enum! {
     /// The key that says what a step does.
     pub enum Verb: "step" {
         Send = "send", SendRaw = "send_raw", User = "user",
         Expect = "expect", ExpectNo = "expect_no", ExpectUniform = "expect_uniform",
-        Wait = "wait", Let = "let", Call = "call", Use = "use",
+        Wait = "wait", Let = "let", Call = "call", Use = "use", Skip = "skip",
         Repeat = "repeat", OneOf = "one_of", AnyOrder = "any_order", Steps = "steps",
     }
 }
@@ -41,7 +41,7 @@ impl Verb {
             Verb::Wait => &["from", "label"],
             Verb::Use => &["with"],
             Verb::Repeat => &["steps", "while"],
-            Verb::ExpectUniform | Verb::Let | Verb::Call | Verb::OneOf | Verb::AnyOrder | Verb::Steps => &[],
+            Verb::ExpectUniform | Verb::Skip | Verb::Let | Verb::Call | Verb::OneOf | Verb::AnyOrder | Verb::Steps => &[],
         }
     }
 
@@ -104,6 +104,7 @@ impl Compiler<'_> {
             Verb::ExpectNo => StepKind::Silence(self.silence(node, Some(self.scope.message_type(value)?))?),
             Verb::ExpectUniform => StepKind::Uniform(self.sampled(value)?),
             Verb::Wait => StepKind::Wait(self.scope.moment(value)?),
+            Verb::Skip => StepKind::Skip(value.string()?),
             Verb::Let => self.assignments(value)?,
             Verb::Call => self.call_values(value)?,
             Verb::Use => StepKind::Group(self.use_fragment(node, value, requirement)?),
@@ -112,6 +113,9 @@ impl Compiler<'_> {
             Verb::AnyOrder => StepKind::AnyOrder(self.any_order(value, requirement)?),
             Verb::Steps => StepKind::Group(self.steps(value, requirement)?),
         };
+        if let StepKind::Expect(Expect { kind, .. }) | StepKind::Silence(Silence { kind: Some(kind), .. }) = &kind {
+            self.scope.needs.media |= kind.family() == Family::Media;
+        }
         self.checks += usize::from(matches!(verb, Verb::Expect | Verb::ExpectNo));
         let label = node.read("label", |name| self.scope.declare(name, Instant::EPOCH.into(), true))?;
         let (place, used_from) = (key.place.clone(), self.used_from.clone());

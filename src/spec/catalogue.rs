@@ -4,17 +4,18 @@ use super::Profile::{self, *};
 use super::requirement::{Basis::*, Clause::*, Entry};
 use crate::text::named_enum;
 
-const ALL: &[Profile] = &[Mcptt, McpttPriorityId];
+const ALL: &[Profile] = &[Mcptt, McpttPriorityId, McpttDraft, Mcvideo];
 const MCPTT: &[Profile] = &[Mcptt];
+const MCVIDEO: &[Profile] = &[Mcvideo];
 const PRIORITY_ID: &[Profile] = &[McpttPriorityId];
 /// Profiles whose downgrade timers count from the last change time.
-const PUBLISHED: &[Profile] = &[Mcptt];
+const PUBLISHED: &[Profile] = &[Mcptt, Mcvideo];
 /// Profiles with one downgrade timer, which announcements restart.
-const UNPUBLISHED: &[Profile] = &[McpttPriorityId];
-/// Profiles that limit a call's duration.
-const TIMED: &[Profile] = ALL;
-/// Profiles that have the Probe response IE.
-const FLAGGED: &[Profile] = ALL;
+const UNPUBLISHED: &[Profile] = &[McpttPriorityId, McpttDraft];
+/// The draft has no Probe response and no TFG6, and covers group calls only.
+const NOT_DRAFT: &[Profile] = &[Mcptt, McpttPriorityId, Mcvideo];
+/// For what the sources show of MCPTT alone.
+const PTT: &[Profile] = &[Mcptt, McpttPriorityId];
 
 macro_rules! catalogue {
     ($($variant:ident $id:literal $profiles:ident $clause:expr, $basis:ident $text:literal;)*) => {
@@ -36,11 +37,11 @@ macro_rules! catalogue {
 catalogue! {
     // Every message.
     MonpDestination "monp-destination" ALL Common("1"), Text
-        "A group's messages go to its multicast address, on the MONP port.";
+        "Messages go to the group's multicast address, or in a private call to the other user's, on the MONP port.";
     MonpTtl "monp-ttl" ALL Common("1"), Text
         "The IP time-to-live is 255.";
-    MonpHopLimit "monp-hop-limit" ALL Common("1"), Unconfirmed
-        "Over IPv6 the hop limit is 255.";
+    MonpTtlAssumed "monp-ttl-assumed" ALL Common("1"), Unconfirmed
+        "The same holds for the IPv6 hop limit, and for broadcasts and alerts.";
     MonpWellFormed "monp-well-formed" ALL Coding("1"), Text
         "A datagram holds one whole message, laid out as its table says.";
     MonpLegalValues "monp-legal-values" ALL Coding("2"), Text
@@ -63,6 +64,8 @@ catalogue! {
         "The SDP has the service's RTP/AVP media and no others, each with its label and a codec attribute.";
     SdpControlChannel "sdp-control-channel" ALL Common("2"), SingleSource
         "The SDP has one application section for floor or transmission control, with its `a=fmtp`.";
+    SdpVideoLabel "sdp-video-label" MCVIDEO Common("2"), Unconfirmed
+        "The video section is labelled `video component of MCVideo` or `video`.";
 
     // Basic call control.
     Tfg2Range "tfg2-range" ALL Basic("1.1.1"), Text
@@ -73,7 +76,7 @@ catalogue! {
         "After a probe, TFG2 is at most 1/12 s.";
     ProbeAnswerUniform "probe-answer-uniform" ALL Basic("1.1.2"), Text
         "After a probe, TFG2 is drawn uniformly from its range.";
-    Tfg6Remainder "tfg6-remainder" TIMED Basic("1.2"), Text
+    Tfg6Remainder "tfg6-remainder" NOT_DRAFT Basic("1.2"), Text
         "TFG6 is what is left of MaxDuration since the call's start time.";
     ProbeSent "probe-sent" ALL Basic("2.1"), Text
         "A user's call starts with GROUP CALL PROBE for the group.";
@@ -81,7 +84,7 @@ catalogue! {
         "The probe is repeated every TFG3.";
     ProbeAnswered "probe-answered" ALL Basic("2.3"), Text
         "A UE in the call answers a probe with an announcement.";
-    ProbeAnsweredOnce "probe-answered-once" ALL Basic("2.3"), Text
+    ProbeAnsweredOnce "probe-answered-once" NOT_DRAFT Basic("2.3"), Text
         "Further probes do not put off an answer that is pending.";
     CallOriginated "call-originated" ALL Basic("3.1"), Text
         "When TFG1 runs out the UE announces a new call, with itself as originator.";
@@ -115,13 +118,13 @@ catalogue! {
         "A call can be accepted for TFG4; after that the UE ignores the group for TFG5.";
     PeriodicAnnouncement "periodic-announcement" ALL Basic("4.1"), Text
         "A UE in the call announces the stored values each time TFG2 runs out.";
-    ProbeResponseFlag "probe-response-flag" FLAGGED Basic("4.1"), Text
+    ProbeResponseFlag "probe-response-flag" NOT_DRAFT Basic("4.1"), Text
         "Probe response is in the announcement that answers a probe, and in no other.";
     AnnouncementSuppressed "announcement-suppressed" ALL Basic("4.2"), Text
         "Another UE's announcement of the same values restarts TFG2.";
     SuppressionNeedsMatch "suppression-needs-match" ALL Basic("4.2"), Text
         "An announcement that differs from the stored values does not restart TFG2.";
-    ProbeAnswerSuppressed "probe-answer-suppressed" FLAGGED Basic("4.2"), Text
+    ProbeAnswerSuppressed "probe-answer-suppressed" NOT_DRAFT Basic("4.2"), Text
         "A pending probe answer is dropped for another UE's probe answer, and only for that.";
     CallLeft "call-left" ALL Basic("5.1"), Text
         "A UE that leaves sends nothing, stops announcing and ignores the group for TFG5.";
@@ -141,7 +144,7 @@ catalogue! {
         "An announcement after such a release is stored, and the group is ignored for TFG5.";
     ReleasedProbeExpiry "released-probe-expiry" ALL Basic("5.8"), Text
         "If TFG1 runs out after such a release, the UE is idle and announces nothing.";
-    MaxDuration "max-duration" TIMED Basic("5.9"), Text
+    MaxDuration "max-duration" NOT_DRAFT Basic("5.9"), Text
         "When TFG6 runs out the UE leaves the call and ignores the group for TFG5.";
     MergeByCallType "merge-by-call-type" ALL Basic("6.1"), Text
         "Of two calls, the one with the higher call type wins, and its values are stored.";
@@ -151,7 +154,7 @@ catalogue! {
         "Of two calls of one type and start time, the lower call identifier wins.";
     MergeRestartsTfg2 "merge-restarts-tfg2" ALL Basic("6.1"), Text
         "A merge restarts TFG2 from the winning call's refresh interval.";
-    MergeRestartsTfg6 "merge-restarts-tfg6" TIMED Basic("6.1"), Text
+    MergeRestartsTfg6 "merge-restarts-tfg6" NOT_DRAFT Basic("6.1"), Text
         "A merge restarts TFG6 from the winning call's start time.";
     UnexpectedMessageDiscarded "unexpected-message-discarded" ALL Basic("7.1"), Text
         "A message that the current state has no rule for changes nothing and gets no answer.";
@@ -195,7 +198,7 @@ catalogue! {
         "Another user's announcement of a basic call does not end a raised call type.";
     OtherUserBasicAdopted "other-user-basic-adopted" MCPTT Type("7.2"), SingleSource
         "From Release 16, another user's announcement of a basic call ends a raised call type.";
-    AdoptedChangeStartsTimer "adopted-change-starts-timer" ALL Type("7.2"), Text
+    AdoptedChangeStartsTimer "adopted-change-starts-timer" NOT_DRAFT Type("7.2"), Text
         "A raised call type taken from an announcement starts its downgrade timer.";
     EmergencyEndSent "emergency-end-sent" ALL Type("8.1"), Text
         "Ending an emergency makes the call basic and sends EMERGENCY END with the call's values, the current time and the user.";
@@ -229,6 +232,10 @@ catalogue! {
         "Downgrading a basic call, or upgrading to a type that is no higher, is ignored.";
     EndRepeatsStop "end-repeats-stop" ALL Type("12.3"), Text
         "END is not repeated once the call is raised again or left.";
+    DowngradeNeedsRight "downgrade-needs-right" PUBLISHED Type("8.1"), Text
+        "A user who neither raised the call type nor is authorised cannot end it.";
+    GroupsAreIndependent "groups-are-independent" ALL Basic("3.3"), Text
+        "Each group has machines of its own.";
 
     // Priority identifiers.
     PriorityIdPresent "priority-id-present" PRIORITY_ID Basic("4.1"), Text
@@ -267,4 +274,184 @@ catalogue! {
         "The identifier in an adopted PRIORITY ENDED becomes the current one.";
     MergeAdoptsPriorityId "merge-adopts-priority-id" PRIORITY_ID Type("9"), SingleSource
         "A merge takes the winning call's Priority ID.";
+
+    // Private call control.
+    SdpOwnAddress "sdp-own-address" NOT_DRAFT PrivateCommon("2"), Text
+        "In a private call the session-level `c=` line names the sender's own address.";
+    SdpAnswer "sdp-answer" NOT_DRAFT PrivateCommon("2"), Text
+        "An SDP answer has the offer's media, and a codec from it.";
+    PrivateSetupSent "private-setup-sent" NOT_DRAFT Private("2.1"), Text
+        "A user's call sends SETUP REQUEST with the chosen mode, the user as caller, and an offer.";
+    PrivateCallIdRandom "private-call-id-random" NOT_DRAFT Private("2.1"), Corroborated
+        "Each private call has a new random identifier.";
+    PrivateCallNeedsRight "private-call-needs-right" PTT Private("2.1"), SingleSource
+        "A user who is not authorised starts no private call.";
+    PrivateSetupRepeated "private-setup-repeated" NOT_DRAFT Private("2.2"), Corroborated
+        "SETUP REQUEST is sent CFP1 times in all, TFP1 apart.";
+    RingingChangesNothing "ringing-changes-nothing" NOT_DRAFT Private("2.3"), Corroborated
+        "RINGING gets no answer, and does not stop the repeats.";
+    PrivateGivesUp "private-gives-up" NOT_DRAFT Private("2.4"), Corroborated
+        "An automatic call that gets no answer ends in silence at the limit.";
+    PrivateCallerWaits "private-caller-waits" NOT_DRAFT Private("2.5"), Corroborated
+        "After the repeats a manual call can be answered for TFP9 (TFP2 in MCVideo and early releases), and no longer.";
+    PrivateRejectObeyed "private-reject-obeyed" NOT_DRAFT Private("2.7"), Corroborated
+        "REJECT ends the attempt and its repeats.";
+    PrivateAcceptAcked "private-accept-acked" NOT_DRAFT Private("2.8"), Corroborated
+        "ACCEPT for the call is acknowledged, stops the repeats and establishes the call.";
+    PrivateCancelled "private-cancelled" NOT_DRAFT Private("2.9"), Corroborated
+        "A user who gives up before the answer sends RELEASE in place of further requests.";
+    PrivateMediaRefused "private-media-refused" NOT_DRAFT Private("3.1"), Corroborated
+        "An automatic call with unusable media gets REJECT, with MEDIA FAILURE or FAILED.";
+    PrivateAutoAccepted "private-auto-accepted" NOT_DRAFT Private("3.2"), Corroborated
+        "An automatic call is accepted at once, with no RINGING.";
+    PrivateAcceptRepeated "private-accept-repeated" NOT_DRAFT Private("3.3"), Corroborated
+        "ACCEPT is sent CFP4 times in all, TFP4 apart; one more is tolerated.";
+    PrivateEstablished "private-established" NOT_DRAFT Private("3.4"), Text
+        "ACCEPT ACK stops the repeats and establishes the call.";
+    PrivateEstablishedByMedia "private-established-by-media" NOT_DRAFT Private("3.4"), Text
+        "RTP from the caller does the same.";
+    PrivateCalleeGivesUp "private-callee-gives-up" NOT_DRAFT Private("3.5"), Corroborated
+        "An ACCEPT that is never acknowledged ends the call in silence.";
+    PrivateRings "private-rings" NOT_DRAFT Private("4.1"), Corroborated
+        "A manual call gets one RINGING, and waits for the user.";
+    PrivateRingTimesOut "private-ring-times-out" NOT_DRAFT Private("4.2"), Corroborated
+        "When TFP2 runs out the call gets REJECT with FAILED.";
+    PrivateUserAccepts "private-user-accepts" NOT_DRAFT Private("4.3"), Corroborated
+        "The user's acceptance sends ACCEPT and stops TFP2.";
+    PrivateUserRejects "private-user-rejects" NOT_DRAFT Private("4.7"), Corroborated
+        "The user's refusal sends one REJECT, with REJECT or FAILED.";
+    PrivateRingingReleased "private-ringing-released" NOT_DRAFT Private("4.8"), Corroborated
+        "RELEASE while ringing is acknowledged and ends the call; a repeat is acknowledged again.";
+    PrivateReleaseSent "private-release-sent" NOT_DRAFT Private("5.1"), Corroborated
+        "Hanging up sends RELEASE with the call's identifier, caller and callee.";
+    PrivateReleaseRepeated "private-release-repeated" NOT_DRAFT Private("5.2"), Corroborated
+        "RELEASE is sent CFP3 times in all, TFP3 apart; one more is tolerated. Then the call ends.";
+    PrivateReleaseAcked "private-release-acked" NOT_DRAFT Private("5.4"), Corroborated
+        "RELEASE in an established call is acknowledged and ends it.";
+    PrivateReleaseAckObeyed "private-release-ack-obeyed" NOT_DRAFT Private("5.5"), Corroborated
+        "RELEASE ACK stops the repeats and ends the call.";
+    PrivateMaxDuration "private-max-duration" NOT_DRAFT Private("5.6"), Text
+        "A private call lasts TFP5, and then ends with no message.";
+    PrivateSameIdIgnored "private-same-id-ignored" NOT_DRAFT Private("5.7"), Corroborated
+        "For TFP7 after a call, SETUP REQUEST with its identifier is ignored; one with another is not.";
+    PrivateUnexpectedIgnored "private-unexpected-ignored" NOT_DRAFT Private("6"), Corroborated
+        "A message or an action that the state has no rule for gets no answer.";
+
+    // Private call type control.
+    PrivateEmergencyRequested "private-emergency-requested" PTT PrivateType("2"), SingleSource
+        "A user who asks for an emergency private call gets one.";
+    PrivateEmergencyFromAlert "private-emergency-from-alert" PTT PrivateType("2"), Text
+        "While the user's alert stands, a private call is an emergency.";
+    PrivateEmergencyEstablished "private-emergency-established" PTT PrivateType("4"), Corroborated
+        "A call that is set up as an emergency is one on both sides.";
+    PrivateUpgradeSent "private-upgrade-sent" PTT PrivateType("5.1"), Corroborated
+        "An upgrade sends an automatic emergency SETUP REQUEST for the same call, with the upgrading user as caller.";
+    PrivateUpgradeRepeated "private-upgrade-repeated" PTT PrivateType("5.2"), Corroborated
+        "It is sent CFP1 times in all; with no answer the whole call ends.";
+    PrivateUpgradeAcked "private-upgrade-acked" PTT PrivateType("5.3"), Corroborated
+        "Each ACCEPT of the upgrade is acknowledged, and the repeats stop.";
+    PrivateUpgradeRejected "private-upgrade-rejected" PTT PrivateType("5.4"), Corroborated
+        "After REJECT the call goes on as an ordinary one.";
+    PrivateUpgradeAnswered "private-upgrade-answered" PTT PrivateType("5.6"), Corroborated
+        "Each copy of a peer's upgrade gets one ACCEPT with the new roles, or REJECT if its media is unusable.";
+    PrivateCancelSent "private-cancel-sent" PTT PrivateType("6.1"), Corroborated
+        "Cancelling an emergency sends CANCEL, and the call is ordinary again.";
+    PrivateCancelRepeated "private-cancel-repeated" PTT PrivateType("6.2"), Corroborated
+        "CANCEL is sent CFP6 times in all, TFP6 apart; with no answer the whole call ends.";
+    PrivateCancelAckObeyed "private-cancel-ack-obeyed" PTT PrivateType("6.3"), Corroborated
+        "CANCEL ACK stops the repeats, and the call goes on.";
+    PrivateCancelAcked "private-cancel-acked" PTT PrivateType("6.5"), Corroborated
+        "Each CANCEL is acknowledged, and the call is ordinary again.";
+    PrivateEmergencyTimesOut "private-emergency-times-out" PTT PrivateType("6A"), Corroborated
+        "An emergency lasts TFP8, and then ends with no message.";
+    PrivateTypeReleased "private-type-released" PTT PrivateType("7"), Corroborated
+        "Hanging up stops the repeats of an upgrade or a cancel.";
+
+    // Broadcast.
+    BroadcastSent "broadcast-sent" NOT_DRAFT Broadcast("1"), Text
+        "A user's broadcast sends GROUP CALL BROADCAST with that user as originator.";
+    BroadcastIdRandom "broadcast-id-random" NOT_DRAFT Broadcast("1"), Text
+        "Its identifier is drawn uniformly from 0 to 65535.";
+    BroadcastUnanswered "broadcast-unanswered" PTT Broadcast("2"), Corroborated
+        "A receiver sends no MONP message, whatever its user does.";
+    BroadcastOccupies "broadcast-occupies" PTT Broadcast("2"), SingleSource
+        "A UE that is receiving, is asking about or has left a broadcast starts none of its own in that group.";
+    BroadcastQuestionExpires "broadcast-question-expires" PTT Broadcast("5"), SingleSource
+        "From Release 16, a broadcast that the user leaves unanswered for TFB3 is ignored for TFB1.";
+    BroadcastEnded "broadcast-ended" PTT Broadcast("7"), Corroborated
+        "The originator's release sends one BROADCAST END and stops the repeats.";
+    BroadcastEndObeyed "broadcast-end-obeyed" PTT Broadcast("8"), Corroborated
+        "BROADCAST END frees a receiver, whether it listened or not.";
+    BroadcastEndFreesQuestion "broadcast-end-frees-question" PTT Broadcast("13"), SingleSource
+        "From Release 16, it also frees a UE whose user has not answered.";
+    BroadcastRepeated "broadcast-repeated" PTT Broadcast("9"), Corroborated
+        "The same GROUP CALL BROADCAST is repeated every TFB2.";
+    BroadcastKeepsTfb1 "broadcast-keeps-tfb1" PTT Broadcast("10"), SingleSource
+        "A repeat restarts TFB1 at a UE that ignores the call, and from Release 16 at one that listens.";
+    BroadcastTimesOut "broadcast-times-out" PTT Broadcast("11"), Corroborated
+        "When TFB1 runs out the broadcast is over, for originator and receiver alike.";
+    BroadcastTimeoutSendsEnd "broadcast-timeout-sends-end" MCPTT Broadcast("11"), SingleSource
+        "From Release 16, the originator then sends BROADCAST END.";
+
+    // Emergency alert.
+    AlertSent "alert-sent" NOT_DRAFT Alert("1"), Corroborated
+        "Raising an alert sends GROUP EMERGENCY ALERT with the user as originator.";
+    AlertNeedsRight "alert-needs-right" PTT Alert("1"), SingleSource
+        "A user who is not authorised can neither raise nor cancel an alert.";
+    AlertRepeated "alert-repeated" NOT_DRAFT Alert("2"), Corroborated
+        "The alert is repeated every TFE2, acknowledged or not.";
+    AlertAcked "alert-acked" PTT Alert("3"), Corroborated
+        "The first alert of each user is acknowledged, with that user as originator.";
+    AlertAckedOnce "alert-acked-once" PTT Alert("4"), Corroborated
+        "A repeat within TFE1 is not acknowledged, and restarts TFE1.";
+    AlertCancelled "alert-cancelled" NOT_DRAFT Alert("5"), Corroborated
+        "Cancelling sends one ALERT CANCEL and stops the repeats.";
+    AlertCancelAcked "alert-cancel-acked" PTT Alert("6"), Corroborated
+        "A listed user's cancel is acknowledged, and that user is forgotten.";
+    AlertForgotten "alert-forgotten" PTT Alert("7"), Corroborated
+        "After TFE1 a user's alert is forgotten, so the next is acknowledged.";
+    AlertUnexpectedIgnored "alert-unexpected-ignored" PTT Alert("6"), SingleSource
+        "A cancel for an unlisted user, and either acknowledgement, get no answer.";
+    AlertMakesEmergency "alert-makes-emergency" NOT_DRAFT Type("2"), Text
+        "While the user's alert stands, a new group call is an emergency; after it, it is not.";
+
+    // Floor control.
+    FloorWellFormed "floor-well-formed" PTT Floor("8.1"), Corroborated
+        "A floor control message is an RTCP APP packet with a right length and whole fields.";
+    FloorGrantedAtStart "floor-granted-at-start" PTT Floor("7.2.3.2.2"), SingleSource
+        "The originator of a call sends Floor Granted naming itself; a UE that joins does not.";
+    FloorRequested "floor-requested" PTT Floor("C.2.1"), Corroborated
+        "Pressing the talk button in a call sends Floor Request, on the call's floor port.";
+    FloorIsTaken "floor-is-taken" PTT Floor("A.4.2.1"), Corroborated
+        "When its requests go unanswered, the UE sends Floor Taken.";
+    FloorRequestRepeated "floor-request-repeated" PTT Floor("7.2.3"), SingleSource
+        "Floor Request is sent C201 times in all, T201 apart, and Floor Taken follows after T201.";
+    FloorIndicator "floor-indicator" PTT Floor("7.2.3"), SingleSource
+        "The Floor Indicator shows an emergency or imminent peril call.";
+    FloorTalks "floor-talks" PTT Floor("7.2.3"), SingleSource
+        "A UE that has the floor sends RTP, and stops with Floor Release when the button is let go.";
+    FloorRequestWithdrawn "floor-request-withdrawn" PTT Floor("7.2.3"), SingleSource
+        "Letting go before the floor is won sends Floor Release and stops the requests.";
+    FloorAnswerObeyed "floor-answer-obeyed" PTT Floor("7.2.3"), SingleSource
+        "Floor Deny, Floor Granted and Queue Position Info for this user stop its requests; those for another do not.";
+    FloorYields "floor-yields" PTT Floor("7.2.3"), SingleSource
+        "A UE does not take the floor while another sends RTP, or asks with a higher priority.";
+    FloorDenies "floor-denies" PTT Floor("7.2.3"), SingleSource
+        "The talker denies a request that neither pre-empts nor can be queued, with cause 1.";
+    FloorPreEmpted "floor-pre-empted" PTT Floor("7.2.3"), SingleSource
+        "A request of a higher call type or priority is granted, and the talker's RTP stops.";
+    FloorGrantRepeated "floor-grant-repeated" PTT Floor("7.2.3"), SingleSource
+        "Floor Granted is sent C205 times in all, T205 apart, unless the grantee's RTP starts.";
+    FloorQueues "floor-queues" PTT Floor("7.2.3"), SingleSource
+        "With queueing, the talker queues requests by priority, tells positions, and grants to the head on letting go.";
+    FloorTalkTimeLimited "floor-talk-time-limited" PTT Floor("7.2.3"), SingleSource
+        "A talker is stopped after T206 and T207.";
+    FloorPrivateGranted "floor-private-granted" PTT Floor("7.2.3"), SingleSource
+        "In a private call a request for the idle floor is granted.";
+    FloorRestartsOnMerge "floor-restarts-on-merge" PTT Basic("6.1"), Text
+        "After a merge the UE is a terminating floor participant, on the winning call's ports.";
+    FloorBroadcastListens "floor-broadcast-listens" PTT Floor("7.2.3.2.9"), Text
+        "The receiver of a broadcast does not ask for the floor.";
+    FloorEndsWithCall "floor-ends-with-call" PTT Floor("C.2.1"), Corroborated
+        "Floor control stops when the call is released.";
 }

@@ -2,7 +2,7 @@
 
 use super::{Area, Details, Profile, Release, Right, Settings, Switch, Timer};
 use crate::time::Span;
-use crate::wire::{Codec, Dialect, MONP_PORT};
+use crate::wire::{Codec, Datagram, Decoded, Dialect, MONP_PORT};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeSet;
 use std::fmt;
@@ -24,6 +24,7 @@ pub struct Device {
     pub(crate) group: Group,
     pub(crate) other_groups: Vec<Group>,
     pub(crate) settings: Settings,
+    pub(crate) floor_queueing: bool,
     pub(crate) timing: Timing,
     pub(crate) details: Details,
     /// Left out of recordings: a command line can hold secrets, and no verdict depends on it.
@@ -120,6 +121,8 @@ impl Device {
             (Timer::EmergencyCallCancel, minutes(2)),
             (Timer::ImminentPerilCallCancel, minutes(2)),
             (Timer::Tfg13, minutes(2)),
+            (Timer::TfgX, minutes(2)),
+            (Timer::Tfp5, minutes(10)),
         ];
         Device {
             name: "reference UE".to_owned(),
@@ -140,6 +143,7 @@ impl Device {
                 ..Settings::default()
             },
             timing: Timing { allowance: Allowance::Fixed(Span::ZERO), settle: Span::ZERO, ..Timing::default() },
+            floor_queueing: true,
             details: Details::new(),
             control: None,
         }
@@ -157,6 +161,10 @@ impl Device {
 
     pub(crate) fn codec(&self) -> Codec {
         self.profile.codec().with_dialect(self.dialect)
+    }
+
+    pub(crate) fn decode(&self, datagram: &Datagram) -> Vec<Decoded> {
+        self.codec().decode_all(datagram, &[self.port])
     }
 
     pub(crate) fn groups(&self) -> impl Iterator<Item = &Group> {

@@ -12,6 +12,8 @@ named_enum! {
         #[default]
         Mcptt = "mcptt",
         McpttPriorityId = "mcptt-priority-id",
+        McpttDraft = "mcptt-draft",
+        Mcvideo = "mcvideo",
     }
 }
 
@@ -45,6 +47,8 @@ impl Profile {
         let edition = match self {
             Profile::Mcptt => Edition::Mcptt,
             Profile::McpttPriorityId => Edition::PriorityId,
+            Profile::McpttDraft => Edition::Draft,
+            Profile::Mcvideo => Edition::Mcvideo,
         };
         Codec { edition, dialect: Dialect::Standard }
     }
@@ -54,6 +58,8 @@ impl Profile {
         match self {
             Profile::Mcptt => "TS 24.379",
             Profile::McpttPriorityId => "TS 24.379 V13.1.1 with C1-163556",
+            Profile::McpttDraft => "TS 24.379 (early 2016 draft)",
+            Profile::Mcvideo => "TS 24.281",
         }
     }
 
@@ -62,6 +68,8 @@ impl Profile {
         match self {
             Profile::Mcptt => &[GroupCall, CallType, PrivateCall, Broadcast, Alert, Floor],
             Profile::McpttPriorityId => &[GroupCall, CallType, PriorityId, PrivateCall, Broadcast, Alert, Floor],
+            Profile::McpttDraft => &[GroupCall, CallType],
+            Profile::Mcvideo => &[GroupCall, CallType, PrivateCall, Broadcast, Alert],
         }
     }
 
@@ -77,6 +85,11 @@ impl Profile {
     /// Whether a raised call type lasts a set time from its change time. In the other profiles it
     /// lasts a set time from the last announcement of it.
     pub(crate) fn times_priority_from_change(self) -> bool {
-        self == Profile::Mcptt
+        matches!(self, Profile::Mcptt | Profile::Mcvideo)
+    }
+
+    /// Whether an announcement can say that it answers a probe.
+    pub(crate) fn has_probe_response(self) -> bool {
+        self != Profile::McpttDraft
     }
 }

@@ -43,18 +43,55 @@ pub enum Clause {
     Type(&'static str),
     /// Under the message and IE definitions.
     Coding(&'static str),
+    /// Under the common procedures of the private call.
+    PrivateCommon(&'static str),
+    /// Under the procedures of private call control.
+    Private(&'static str),
+    /// Under the procedures of private call type control.
+    PrivateType(&'static str),
+    /// Under the procedures of the broadcast call.
+    Broadcast(&'static str),
+    /// Under the procedures of the emergency alert.
+    Alert(&'static str),
+    /// Of TS 24.380.
+    Floor(&'static str),
     /// The same number in every profile that has it.
     Fixed(&'static str),
 }
 
 impl Clause {
-    pub fn number(self, _profile: Profile) -> String {
-        match self {
-            Clause::Common(number) => format!("10.2.1.1.{number}"),
-            Clause::Basic(number) => format!("10.2.2.4.{number}"),
-            Clause::Type(number) => format!("10.2.3.4.{number}"),
-            Clause::Coding(number) => format!("15.{number}"),
-            Clause::Fixed(number) => number.to_owned(),
+    /// Where a source gives no number for a profile, this is the clause above it.
+    pub fn number(self, profile: Profile) -> String {
+        use {Clause::*, Profile::*};
+        match (profile, self) {
+            (_, Fixed(number)) => number.to_owned(),
+            (_, Floor(number)) => format!("24.380 {number}"),
+            (Mcvideo, Common(number)) => format!("9.3.1.1.{number}"),
+            (Mcvideo, Basic(number)) => format!("9.3.2.4.{number}"),
+            (Mcvideo, Type("8.8")) => "9.3.3.4.8.7".to_owned(),
+            (Mcvideo, Type("8.9")) => "9.3.3.4.8.8".to_owned(),
+            (Mcvideo, Type(number)) => format!("9.3.3.4.{number}"),
+            (Mcvideo, Coding(number)) => format!("17.{number}"),
+            (Mcvideo, PrivateCommon(number)) => format!("10.3.1.1.{number}"),
+            (Mcvideo, Private(number)) if number < "5" => format!("10.3.2.4.{number}"),
+            (Mcvideo, Private(_) | PrivateType(_)) => "10.3.2.4".to_owned(),
+            (Mcvideo, Broadcast(_)) => "9.4.2".to_owned(),
+            (Mcvideo, Alert(number)) => format!("11.3.3.{number}"),
+            (McpttDraft, Type(number)) => match number.split_once('.') {
+                Some(("7", step)) => format!("10.2.5.4.5.{step}"),
+                Some(("8", step)) => format!("10.2.5.4.6.{step}"),
+                _ => "10.2.5".to_owned(),
+            },
+            (McpttDraft, Coding(number)) => if number == "2" { "10.2.4" } else { "10.2.3" }.to_owned(),
+            (_, Common(number)) => format!("10.2.1.1.{number}"),
+            (_, Basic(number)) => format!("10.2.2.4.{number}"),
+            (_, Type(number)) => format!("10.2.3.4.{number}"),
+            (_, Coding(number)) => format!("15.{number}"),
+            (_, PrivateCommon(number)) => format!("11.2.1.1.{number}"),
+            (_, Private(number)) => format!("11.2.2.4.{number}"),
+            (_, PrivateType(number)) => format!("11.2.3.4.{number}"),
+            (_, Broadcast(number)) => format!("10.3.2.4.{number}"),
+            (_, Alert(number)) => format!("12.2.3.{number}"),
         }
     }
 }
@@ -71,8 +108,15 @@ impl Requirement {
         self.entry().profiles.contains(&profile)
     }
 
-    pub fn basis(self) -> Basis {
-        self.entry().basis
+    pub fn basis(self, profile: Profile) -> Basis {
+        use Requirement::{PrivateGivesUp, PrivateSetupRepeated, PrivateSetupSent};
+        let entry = self.entry();
+        // The second source for the private call is an MCPTT implementation; an official test purpose backs these three.
+        let is_backed = matches!(self, PrivateSetupSent | PrivateSetupRepeated | PrivateGivesUp);
+        match (profile, entry.clause) {
+            (Profile::Mcvideo, Clause::Private(_)) if !is_backed => entry.basis.max(Basis::SingleSource),
+            _ => entry.basis,
+        }
     }
 
     /// The requirement in one line.
@@ -87,12 +131,17 @@ impl Requirement {
 
     /// The document and the clause, for a reader.
     pub fn citation(self, profile: Profile) -> String {
-        format!("{} clause {}", profile.document(), self.clause(profile))
+        match self.entry().clause {
+            Clause::Floor(number) => format!("TS 24.380 clause {number}"),
+            // Every service uses the coding annex of TS 24.379.
+            Clause::Fixed(number) if number.starts_with('I') => format!("TS 24.379 annex {number}"),
+            clause => format!("{} clause {}", profile.document(), clause.number(profile)),
+        }
     }
 
     /// What a proven violation weighs.
-    pub fn severity(self, strictness: Strictness) -> Severity {
-        match (self.basis(), strictness) {
+    pub fn severity(self, profile: Profile, strictness: Strictness) -> Severity {
+        match (self.basis(profile), strictness) {
             (Basis::Text | Basis::Corroborated, _) | (Basis::SingleSource, Strictness::Strict) => Severity::Fail,
             (Basis::SingleSource, Strictness::Normal) | (Basis::Unconfirmed, _) => Severity::Warning,
         }

@@ -62,7 +62,8 @@ impl Timer {
     pub fn exists_in(self, profile: Profile) -> bool {
         match self {
             Timer::Tfg13 => profile.has_priority_id(),
-            Timer::TfgX => false,
+            Timer::TfgX => profile == Profile::McpttDraft,
+            Timer::Tfp6 | Timer::Tfp8 | Timer::Tfp9 => profile != Profile::Mcvideo,
             Timer::EmergencyCallCancel | Timer::ImminentPerilCallCancel => profile.times_priority_from_change(),
             _ => true,
         }

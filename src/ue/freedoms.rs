@@ -4,10 +4,11 @@ use super::group::{GroupCall, Priority, State::*, Tfg, TypeState};
 use super::machine::Event;
 use super::quirk::{Quirk, Turn};
 use crate::random::{Random, Seed};
-use crate::spec::{ANSWER_DELAY, Action, Allowance, Counter, Device, Release, Switch, Timer, tfg2_range};
+use crate::spec::{ANSWER_DELAY, Action, Allowance, Counter, Device, Profile, Release, Switch, Timer, tfg2_range};
 use crate::text::{Named, Unknown, same_name};
 use crate::time::Span;
-use crate::wire::{CallType, Identifier, Ie, MessageType::*, Value};
+use crate::wire::media::indicator;
+use crate::wire::{CallType, Identifier, Ie, MessageType::*, Reason, Value};
 
 /// A simulated device and the bench around it.
 pub struct Setup {
@@ -56,7 +57,7 @@ pub struct Freedom {
 
 impl Freedom {
     pub fn all() -> impl Iterator<Item = &'static Freedom> + Clone {
-        BENCH.iter().chain(GROUP_CALL)
+        BENCH.iter().chain(GROUP_CALL).chain(OTHER_AREAS)
     }
 
     pub fn named(typed: &str) -> Result<&'static Freedom, Unknown> {
@@ -116,6 +117,7 @@ static BENCH: &[Freedom] = &[
     bench("other-release", "The device is of any release from 13 to 19, or does not say.", |setup, random| {
         setup.device.release = Some(Release(12 + random.below(8) as u8)).filter(|release| *release >= Release::OLDEST);
     }),
+    bench("no-floor-queue", "Floor requests are not queued.", |setup, _| setup.device.floor_queueing = false),
     bench("ipv6", "The bench uses IPv6.", |Setup { device, .. }, _| {
         let address = |first, last| std::net::Ipv6Addr::new(first, 0xdb8, 0, 0, 0, 0, 0, last).into();
         (device.tester, device.address, device.group.address) =
@@ -166,7 +168,7 @@ static GROUP_CALL: &[Freedom] = &[
         "other-sdp",
         "The SDP has no TTL suffix, two codecs, a=fmtp alone, a=rtcp, and the floor section first.",
         |t| {
-            if t.run().was.state == S2 && t.expired(Tfg::Tfg1) {
+            if t.run().was.state == S2 && t.expired(Tfg::Tfg1) && t.cx.device.profile != Profile::Mcvideo {
                 let (family, address) = (crate::wire::sdp::family(t.is.address), t.is.address);
                 t.is.call.sdp = format!(
                     "v=0\r\no=- 3 7 IN IP4 handset.example\r\ns=-\r\nc=IN {family} {address}\r\nb=AS:41\r\nt=0 0\r\n\
@@ -234,4 +236,64 @@ static GROUP_CALL: &[Freedom] = &[
             t.is.start_periodic_tfg2(t.cx);
         }
     }),
+];
+
+const fn quirk(id: &'static str, text: &'static str, quirk: Quirk) -> Freedom {
+    Freedom { id, text, effect: Effect::Behaviour(quirk) }
+}
+
+#[rustfmt::skip]
+static OTHER_AREAS: &[Freedom] = &[
+    group("carrier-length", "The MCVideo carrier has a length field.", |t| {
+        if t.cx.device.profile == Profile::Mcvideo {
+            t.outgoing().iter_mut().for_each(|out| out.edits.push(|octets| {
+                let length = (octets.len() - 1) as u16;
+                octets.splice(1..1, length.to_be_bytes());
+            }));
+        }
+    }),
+    group("draft-end-names-originator", "The draft's END has the originator as its sending user.", |t| {
+        let originator = t.run().is.call.originator.clone();
+        [EmergencyEnd, ImminentPerilEnd].into_iter().for_each(|end| t.send_with(end, Ie::SendingUser, originator.clone()));
+    }),
+    quirk("reason-masked", "Every REJECT says FAILED.", Quirk::Private(|t| t.send_with(PrivateReject, Ie::Reason, Reason::Failed))),
+    quirk("one-more-copy", "ACCEPT and RELEASE are sent once more at their limit.", Quirk::Private(|t| {
+        if t.expired(Timer::Tfp3) {
+            t.count_off(Counter::Cfp3, 1);
+        } else if t.expired(Timer::Tfp4) {
+            t.count_off(Counter::Cfp4, 1);
+        }
+    })),
+    quirk("accept-acked-again", "A repeated ACCEPT in an ordinary call is acknowledged again.", Quirk::Private(|t| {
+        if t.got(PrivateAccept) && t.was.type_state == super::private::TypeState::Q1 {
+            t.is.send(PrivateAcceptAck, t.cx);
+        }
+    })),
+    quirk("caller-waits-tfp2", "A manual caller waits for TFP2, as in early releases.", Quirk::Private(|t| {
+        let tfp2 = t.cx.value(Timer::Tfp2).unwrap_or_default();
+        t.retime(Timer::Tfp9, |_| tfp2);
+    })),
+    quirk("keys-and-location", "An offer has a MIKEY message, and an emergency request the user's location.", Quirk::Private(|t| {
+        t.rewrite(PrivateSetupRequest, |ies| {
+            let sdp = ies.text(Ie::Sdp).map(|sdp| sdp.lossy().replacen("m=audio", "a=key-mgmt:mikey AQAFgM0XflABAAAA\r\nm=audio", 1));
+            ies.put(Ie::Sdp, sdp.map(|sdp| sdp.as_str().into()));
+            ies.put(Ie::Location, (ies.call_type() == Some(CallType::EmergencyPrivate)).then(|| Value::Octets("here".into())));
+        });
+    })),
+    quirk("alert-has-location", "Each alert has a newer location, and no organization name.", Quirk::Alert(|t| {
+        let location = Value::Octets(t.cx.now.to_string().into());
+        t.send_with(Alert, Ie::Location, location);
+        t.send_with(Alert, Ie::Organization, "");
+    })),
+    quirk("sparse-floor-fields", "Floor messages leave out the priority, and the indicator in a normal call.", Quirk::Floor(|t| {
+        for ies in t.outgoing().iter_mut().map(|out| &mut out.message.ies) {
+            ies.remove(Ie::FloorPriority);
+            ies.put(Ie::FloorIndicator, ies.number(Ie::FloorIndicator).filter(|bits| *bits != indicator::NORMAL).map(Into::into));
+        }
+    })),
+    quirk("originator-does-not-talk", "An originator whose button is not pressed lets go of the floor at once.", Quirk::Floor(|t| {
+        if matches!(t.event, Event::Call(_)) {
+            t.run().also(Event::User(Action::PttRelease));
+        }
+    })),
 ];

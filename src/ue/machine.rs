@@ -1,5 +1,6 @@
 //! What every state machine of the UE is made of: events in, timers, messages out.
 
+use super::floor::Channel;
 use crate::random::Random;
 use crate::spec::{Action, ActionName, CallKind, Device, Settings, Timer};
 use crate::time::{Instant, Span};
@@ -15,12 +16,29 @@ pub enum Event<T> {
     Malformed(Option<Message>),
     User(Action),
     Expiry(T),
+    /// For floor control: a call was set up, merged or released.
+    Call(Option<Channel>),
+}
+
+impl Event<()> {
+    pub fn for_any_machine<T>(&self) -> Option<Event<T>> {
+        Some(match self.clone() {
+            Event::Message(received) => Event::Message(received),
+            Event::Malformed(message) => Event::Malformed(message),
+            Event::User(action) => Event::User(action),
+            Event::Call(channel) => Event::Call(channel),
+            Event::Expiry(()) => return None,
+        })
+    }
 }
 
 #[derive(Clone, Debug)]
 pub struct Received {
     pub message: Message,
     pub anomalies: Vec<Anomaly>,
+    pub source: IpAddr,
+    /// The port that it arrived on.
+    pub port: u16,
 }
 
 pub trait Machine: Clone + 'static {
@@ -84,6 +102,8 @@ pub struct Context {
     pub now: Instant,
     /// How far this UE's UTC clock is ahead of the time it is given.
     pub clock_offset: Span,
+    /// Whether the user's emergency alert stands in any group.
+    pub is_in_emergency: bool,
     pub random: Random,
     pub outbox: Vec<Outgoing>,
 }
@@ -112,14 +132,19 @@ impl Context {
     }
 
     pub fn new_sdp(&mut self, connection: IpAddr) -> Text {
-        let (id, port) = (self.random.u16().into(), 20_000 + 4 * self.random.below(1000) as u16);
-        Session { id, author: self.device.address, connection, port }.write(self.device.dialect)
+        // Each group has ports of its own, as a group's configuration would give it.
+        let group = self.device.groups().position(|group| group.address == connection);
+        let (id, port) = (self.random.u16().into(), group.map_or(19_990, |group| 20_000 + 10 * (group % 100) as u16));
+        Session { id, author: self.device.address, connection, port }.write(self.device.codec())
     }
 
     /// Sends the IEs of `message` that this profile's table has for it.
     pub fn send(&mut self, message: Message, to: IpAddr) {
+        self.send_to(message, SocketAddr::new(to, self.device.port));
+    }
+
+    pub fn send_to(&mut self, message: Message, destination: SocketAddr) {
         let message = self.device.codec().message_from(message.kind, &message.ies);
-        let destination = SocketAddr::new(to, self.device.port);
         self.outbox.push(Outgoing { message, destination, ttl: MONP_TTL, edits: Vec::new() });
     }
 }

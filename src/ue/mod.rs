@@ -4,24 +4,37 @@
 //! The machines hold the specification's logic and nothing else. Seeded faults and legal variations
 //! are [`Quirk`]s, which wrap a machine's turn from outside.
 
+mod alert;
+mod broadcast;
 mod faults;
+mod floor;
 mod freedoms;
 mod group;
 mod machine;
+mod private;
 mod quirk;
 
 pub use faults::Fault;
 pub use freedoms::{Freedom, Setup};
 
 use crate::random::{Random, Seed};
-use crate::spec::{Action, Device, Reply};
+use crate::spec::{Action, Area, Device, Reply};
 use crate::time::{Instant, Span};
-use crate::wire::Datagram;
+use crate::wire::sdp::Ports;
+use crate::wire::{Datagram, Dialect, MessageType, Text};
+use alert::Alert;
+use broadcast::Broadcast;
+use floor::{Channel, Floor};
 use freedoms::Effect;
 use group::GroupCall;
 use machine::{Context, Event, Machine, Received};
+use private::PrivateCall;
 use quirk::{Hook, Quirk, Turn};
-use std::net::SocketAddr;
+use std::collections::BTreeSet;
+use std::net::{IpAddr, SocketAddr};
+
+/// The most remote users that the UE has a private call with at once.
+const MOST_PRIVATE_CALLS: usize = 16;
 
 /// Every machine of one sort, and the quirks that act on them.
 struct Machines<M: Machine> {
@@ -29,10 +42,24 @@ struct Machines<M: Machine> {
     hooks: Vec<Hook<M>>,
 }
 
-impl<M: Machine> Machines<M> {
-    fn handle(&mut self, event: Event<M::Timer>, cx: &mut Context) {
+/// What the UE does with its machines, whatever their sort.
+trait Running {
+    fn tell(&mut self, event: &Event<()>, cx: &mut Context);
+    fn deadline(&mut self) -> Option<Instant>;
+    /// Handles one timer that runs out at `deadline`, and says whether there was one.
+    fn expire(&mut self, deadline: Instant, cx: &mut Context) -> bool;
+}
+
+impl<M: Machine> Default for Machines<M> {
+    fn default() -> Self {
+        Machines { all: Vec::new(), hooks: Vec::new() }
+    }
+}
+
+impl<M: Machine> Running for Machines<M> {
+    fn tell(&mut self, event: &Event<()>, cx: &mut Context) {
         for machine in &mut self.all {
-            Turn::take(machine, event.clone(), &self.hooks, cx);
+            event.for_any_machine().into_iter().for_each(|event| Turn::take(machine, event, &self.hooks, cx));
         }
     }
 
@@ -40,20 +67,38 @@ impl<M: Machine> Machines<M> {
         self.all.iter_mut().filter_map(|machine| machine.timers().next()).map(|next| next.0).min()
     }
 
-    /// Handles one timer that runs out at `deadline`, if there is one.
-    fn expire(&mut self, deadline: Instant, cx: &mut Context) {
-        for machine in &mut self.all {
-            if let Some((_, timer)) = machine.timers().next().filter(|next| next.0 == deadline) {
-                machine.timers().stop(timer);
-                return Turn::take(machine, Event::Expiry(timer), &self.hooks, cx);
-            }
-        }
+    fn expire(&mut self, deadline: Instant, cx: &mut Context) -> bool {
+        self.all.iter_mut().any(|machine| {
+            let due = machine.timers().next().filter(|next| next.0 == deadline);
+            due.inspect(|(_, timer)| {
+                machine.timers().stop(*timer);
+                Turn::take(machine, Event::Expiry(*timer), &self.hooks, cx);
+            })
+            .is_some()
+        })
+    }
+}
+
+#[derive(Default)]
+struct Calls {
+    groups: Machines<GroupCall>,
+    broadcasts: Machines<Broadcast>,
+    private: Machines<PrivateCall>,
+    alerts: Machines<Alert>,
+    floor: Machines<Floor>,
+}
+
+impl Calls {
+    fn each(&mut self) -> [&mut dyn Running; 5] {
+        [&mut self.groups, &mut self.broadcasts, &mut self.private, &mut self.alerts, &mut self.floor]
     }
 }
 
 pub struct Ue {
     cx: Context,
-    groups: Machines<GroupCall>,
+    calls: Calls,
+    /// The call that floor control was last told of.
+    channel: Option<Channel>,
 }
 
 impl Ue {
@@ -63,10 +108,11 @@ impl Ue {
             settings: device.settings.clone(),
             now: Instant::EPOCH,
             clock_offset: Span::ZERO,
+            is_in_emergency: false,
             random: Random::new(seed),
             outbox: Vec::new(),
         };
-        let mut ue = Ue { cx, groups: Machines { all: Vec::new(), hooks: Vec::new() } };
+        let mut calls = Calls::default();
         let liberties = freedoms.iter().filter_map(|freedom| match freedom.effect {
             Effect::Behaviour(quirk) => Some(quirk),
             Effect::Bench(_) => None,
@@ -74,9 +120,14 @@ impl Ue {
         let fault = fault.filter(|fault| fault.requirement.applies_to(device.profile));
         for quirk in fault.map(|fault| fault.quirk).into_iter().chain(liberties) {
             match quirk {
-                Quirk::Group(hook) => ue.groups.hooks.push(hook),
+                Quirk::Group(hook) => calls.groups.hooks.push(hook),
+                Quirk::Broadcast(hook) => calls.broadcasts.hooks.push(hook),
+                Quirk::Private(hook) => calls.private.hooks.push(hook),
+                Quirk::Alert(hook) => calls.alerts.hooks.push(hook),
+                Quirk::Floor(hook) => calls.floor.hooks.push(hook),
             }
         }
+        let mut ue = Ue { cx, calls, channel: None };
         ue.reset();
         ue
     }
@@ -85,64 +136,149 @@ impl Ue {
         self.cx.clock_offset = offset;
     }
 
+    fn has(&self, area: Area) -> bool {
+        let device = &self.cx.device;
+        device.supports.contains(&area)
+            && device.profile.areas().contains(&area)
+            && (area != Area::Floor || device.dialect == Dialect::Standard)
+    }
+
     fn reset(&mut self) {
-        self.cx.settings = self.cx.device.settings.clone();
-        self.groups.all = self.cx.device.groups().map(GroupCall::new).collect();
+        let groups = |area| self.cx.device.groups().filter(move |_| area);
+        let (broadcasts, alerts, floor) = (self.has(Area::Broadcast), self.has(Area::Alert), self.has(Area::Floor));
+        self.calls.groups.all = groups(true).map(GroupCall::new).collect();
+        self.calls.broadcasts.all = groups(broadcasts).map(Broadcast::new).collect();
+        self.calls.alerts.all = groups(alerts).map(Alert::new).collect();
+        self.calls.floor.all = floor.then(Floor::default).into_iter().collect();
+        self.calls.private.all.clear();
+        (self.cx.settings, self.cx.is_in_emergency, self.channel) = (self.cx.device.settings.clone(), false, None);
     }
 
     /// What the control channel answers. It does not depend on the state: an ignored action is `ok`.
     pub fn reply_to(&self, action: &Action) -> Reply {
-        match action {
-            Action::StartGroupCall { group, .. } if self.cx.device.group_with_id(group.as_bytes()).is_none() => {
-                Reply::Failed(format!("this UE is not a member of {group}"))
-            }
-            Action::StartPrivateCall { .. } | Action::StartBroadcast { .. } => Reply::Unsupported,
-            Action::RaiseAlert { .. } | Action::CancelAlert { .. } => Reply::Unsupported,
-            Action::PttPress | Action::PttRelease => Reply::Unsupported,
-            _ => Reply::Done,
+        let (area, group) = match action {
+            Action::StartGroupCall { group, .. } => (None, Some(group)),
+            Action::StartBroadcast { group } => (Some(Area::Broadcast), Some(group)),
+            Action::RaiseAlert { group } | Action::CancelAlert { group } => (Some(Area::Alert), Some(group)),
+            Action::StartPrivateCall { .. } => (Some(Area::PrivateCall), None),
+            Action::PttPress | Action::PttRelease => (Some(Area::Floor), None),
+            _ => (None, None),
+        };
+        match group.filter(|group| self.cx.device.group_with_id(group.as_bytes()).is_none()) {
+            _ if area.is_some_and(|area| !self.has(area)) => Reply::Unsupported,
+            Some(group) => Reply::Failed(format!("this UE is not a member of {group}")),
+            None => Reply::Done,
         }
     }
 
     pub fn act(&mut self, action: &Action, now: Instant) {
         self.advance(now);
         match action {
-            Action::Reset => self.reset(),
-            Action::Configure(changes) => self.cx.settings.apply(changes),
-            _ => self.groups.handle(Event::User(action.clone()), &mut self.cx),
+            Action::Reset => return self.reset(),
+            Action::Configure(changes) => return self.cx.settings.apply(changes),
+            Action::StartPrivateCall { callee, address, .. } => self.make_room_for(callee.as_str().into(), *address),
+            _ => {}
         }
+        self.tell(Event::User(action.clone()));
     }
 
     pub fn receive(&mut self, datagram: &Datagram, now: Instant) {
         self.advance(now);
-        let decoded = self.cx.device.codec().decode_shared(&datagram.payload);
-        let event = match decoded.well_formed() {
-            Some(message) => Event::Message(Received { message: message.clone(), anomalies: decoded.anomalies }),
-            None => Event::Malformed(decoded.message),
+        for decoded in self.cx.device.decode(datagram) {
+            let (source, port) = (datagram.source.ip(), datagram.destination.port());
+            let Some(message) = decoded.well_formed().cloned() else {
+                self.tell(Event::Malformed(decoded.message));
+                continue;
+            };
+            if let Some(peer) =
+                private::peer_in(&message, &self.cx).filter(|_| message.kind == MessageType::PrivateSetupRequest)
+            {
+                self.make_room_for(peer.clone(), source);
+            }
+            self.tell(Event::Message(Received { message, anomalies: decoded.anomalies, source, port }));
+        }
+    }
+
+    /// Makes sure that there is a private call machine for a remote user.
+    fn make_room_for(&mut self, peer: Text, address: IpAddr) {
+        let has_private_calls = self.has(Area::PrivateCall);
+        let calls = &mut self.calls.private.all;
+        calls.retain(|call| call.state != private::State::P0);
+        if has_private_calls && calls.len() < MOST_PRIVATE_CALLS && calls.iter().all(|call| call.peer != peer) {
+            calls.push(PrivateCall::new(peer, address));
+        }
+    }
+
+    fn tell(&mut self, event: Event<()>) {
+        self.calls.each().into_iter().for_each(|machines| machines.tell(&event, &mut self.cx));
+        self.join_up();
+    }
+
+    /// Passes on what one machine needs to know of another.
+    fn join_up(&mut self) {
+        let Calls { groups, broadcasts, private, alerts, floor } = &mut self.calls;
+        self.cx.is_in_emergency = alerts.all.iter().any(|alert| alert.is_raised);
+        let session = (private.all.iter().find_map(PrivateCall::session))
+            .or_else(|| broadcasts.all.iter().find_map(Broadcast::session))
+            .or_else(|| groups.all.iter().find_map(GroupCall::session));
+        let is_known = |session: &floor::Session| {
+            self.channel.as_ref().is_some_and(|c| c.id == session.id && c.sdp == *session.own_sdp)
         };
-        self.groups.handle(event, &mut self.cx);
+        if let Some(session) = session.filter(is_known) {
+            floor
+                .all
+                .iter_mut()
+                .flat_map(|floor| &mut floor.channel)
+                .for_each(|channel| channel.call_type = session.call_type);
+            return;
+        }
+        let ports = |sdp| Ports::in_sdp(sdp, self.cx.device.dialect);
+        let channel = session.and_then(|floor::Session { id, own_sdp, peer_sdp, address, call_type, role }| {
+            Some(Channel {
+                id,
+                sdp: own_sdp.clone(),
+                address,
+                own_ports: ports(own_sdp)?,
+                peer_ports: ports(peer_sdp)?,
+                call_type,
+                role,
+            })
+        });
+        if channel != self.channel {
+            self.channel = channel.clone();
+            floor.tell(&Event::Call(channel), &mut self.cx);
+        }
+    }
+
+    /// The ports besides the MONP port that the UE wants to hear.
+    pub fn media_ports(&self) -> BTreeSet<u16> {
+        // A callee listens from its ACCEPT on, because media can stand in for the ACCEPT ACK.
+        let private = self.calls.private.all.iter().filter(|call| call.state == private::State::P5);
+        let answered = private.filter_map(|call| Ports::in_sdp(&call.own_sdp, self.cx.device.dialect));
+        answered.chain(self.channel.as_ref().map(|channel| channel.own_ports)).flat_map(Ports::both).collect()
     }
 
     /// When the next timer runs out.
     pub fn deadline(&mut self) -> Option<Instant> {
-        self.groups.deadline()
+        self.calls.each().into_iter().filter_map(Running::deadline).min()
     }
 
     /// Moves the UE's time on, and handles the timers that have run out.
     pub fn advance(&mut self, now: Instant) {
         self.cx.now = now;
         while let Some(deadline) = self.deadline().filter(|deadline| *deadline <= now) {
-            self.groups.expire(deadline, &mut self.cx);
+            self.calls.each().into_iter().any(|machines| machines.expire(deadline, &mut self.cx));
+            self.join_up();
         }
     }
 
     /// What the UE wants sent now.
     pub fn take_datagrams(&mut self) -> Vec<Datagram> {
         let Context { device, now, outbox, .. } = &mut self.cx;
-        let source = SocketAddr::new(device.address, device.port);
+        let (codec, source) = (device.codec(), SocketAddr::new(device.address, device.port));
         let datagrams = outbox.drain(..).filter_map(|outgoing| {
             // Only a value taken from a peer's illegal message can lack an encoding.
-            let (codec, message) = (device.codec(), outgoing.message);
-            let mut payload = codec.encode(&codec.message_from(message.kind, &message.ies)).ok()?;
+            let mut payload = codec.encode(&codec.message_from(outgoing.message.kind, &outgoing.message.ies)).ok()?;
             outgoing.edits.iter().for_each(|edit| edit(&mut payload));
             let (destination, ttl) = (outgoing.destination, Some(outgoing.ttl));
             Some(Datagram { time: *now, source, destination, ttl, payload: payload.into() })

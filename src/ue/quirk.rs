@@ -3,9 +3,9 @@
 //! A quirk is handed each turn of a machine. It may change the event, skip or [`Turn::run`] the
 //! correct procedure, and then change the machine's state, its timers or what it sent.
 
-use super::group::GroupCall;
 use super::machine::{Context, Event, Machine, Outgoing};
-use crate::spec::Action;
+use super::{Alert, Broadcast, Floor, GroupCall, PrivateCall};
+use crate::spec::{Action, Counter};
 use crate::time::Span;
 use crate::wire::{Ie, Ies, Message, MessageType, Value};
 
@@ -14,6 +14,10 @@ pub type Hook<M> = fn(&mut Turn<M>);
 #[derive(Clone, Copy)]
 pub enum Quirk {
     Group(Hook<GroupCall>),
+    Broadcast(Hook<Broadcast>),
+    Private(Hook<PrivateCall>),
+    Alert(Hook<Alert>),
+    Floor(Hook<Floor>),
 }
 
 pub struct Turn<'a, M: Machine> {
@@ -119,6 +123,19 @@ impl<M: Machine> Turn<'_, M> {
 
     pub fn scale(&mut self, timer: M::Timer, percent: i64) {
         self.retime(timer, |value| value.scaled(percent, 100));
+    }
+
+    /// Runs the procedure with a counter's limit moved.
+    pub fn count_off(&mut self, counter: Counter, by: i32) {
+        let settings = self.cx.settings.clone();
+        self.cx.settings.counters.insert(counter, settings.counter(counter).saturating_add_signed(by));
+        self.run().cx.settings = settings;
+    }
+
+    /// Runs the procedure as if the user had every right.
+    pub fn ignore_rights(&mut self) {
+        let lacks = std::mem::take(&mut self.cx.device.lacks);
+        self.run().cx.device.lacks = lacks;
     }
 
     /// Runs the procedure; if `condition` holds, undoes whatever it did to this timer.

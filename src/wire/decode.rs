@@ -1,11 +1,12 @@
 //! Octets to IEs. Decoding never fails: it returns what it could read and what was odd.
 
-use super::layout::{Format, Slot, read_as_decimal};
-use super::{CallType, Codec, Commencement, Dialect, Identifier, Ie, Ies, Kind, Message, Reason};
+use super::layout::{Edition, Format, MCVIDEO_CARRIER, Slot, read_as_decimal};
+use super::{CallType, Codec, Commencement, Dialect, Identifier, Ie, Ies, Kind, Message, MessageType, Reason};
 use super::{Text, Value, WireTime};
 use crate::text::counted;
 use bytes::Bytes;
 use nom::bytes::streaming::take;
+use nom::combinator::recognize;
 use nom::multi::length_data;
 use nom::number::streaming::{be_u8, be_u16};
 use nom::{IResult, Needed, Parser};
@@ -28,7 +29,7 @@ pub type Offsets = [u16; 16];
 #[non_exhaustive]
 #[allow(missing_docs, reason = "the fields are explained with their variants")]
 pub enum Anomaly {
-    /// The datagram has no octets.
+    /// The datagram, or the carrier in it, is empty.
     Empty,
     /// The type `code` at `offset` names no message.
     ReservedType { offset: usize, code: u8 },
@@ -44,19 +45,28 @@ pub enum Anomaly {
     Repeated { ie: Ie, offset: usize },
     /// The IEI of `ie` at `offset` is the table's digits read as decimal: `found` for `wanted`.
     DecimalIei { ie: Ie, offset: usize, found: u8, wanted: u8 },
+    /// An MCVideo message stands at the start of the datagram, with no carrier.
+    NoCarrier,
+    /// The MCVideo carrier has a length field. The sources do not rule that out.
+    CarrierLength,
+    /// `ie` at `offset` is set by a procedure, though no table has it. This is legal.
+    Untabled { ie: Ie, offset: usize },
+    /// The length field at `offset` makes a floor control packet `stated` octets long, and `actual` are there.
+    BadPacketLength { offset: usize, stated: usize, actual: usize },
 }
 
 impl Anomaly {
     /// Whether the datagram is malformed, rather than only unusual.
     pub fn is_malformed(&self) -> bool {
-        !matches!(self, Anomaly::UnknownIe { .. } | Anomaly::Repeated { .. } | Anomaly::DecimalIei { .. })
+        use Anomaly::*;
+        !matches!(self, UnknownIe { .. } | Repeated { .. } | DecimalIei { .. } | CarrierLength | Untabled { .. })
     }
 }
 
 impl fmt::Display for Anomaly {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match *self {
-            Anomaly::Empty => write!(f, "the datagram is empty"),
+            Anomaly::Empty => write!(f, "the datagram holds no message"),
             Anomaly::ReservedType { offset, code } => {
                 write!(f, "message type {code} (0x{code:02x}) at offset {offset} is reserved")
             }
@@ -72,6 +82,12 @@ impl fmt::Display for Anomaly {
             Anomaly::UnknownIe { offset, iei, length } => {
                 write!(f, "unknown IE 0x{iei:02x} at offset {offset} skipped ({})", counted(length, "octet"))
             }
+            Anomaly::NoCarrier => write!(f, "the MCVideo message at offset 0 is not in a carrier"),
+            Anomaly::CarrierLength => write!(f, "the carrier has a length field at offset 1"),
+            Anomaly::Untabled { ie, offset } => write!(f, "{ie} at offset {offset} is not in the message's table"),
+            Anomaly::BadPacketLength { offset, stated, actual } => {
+                write!(f, "the length at offset {offset} stands for {stated} octets, and there are {actual}")
+            }
             Anomaly::Repeated { ie, offset } => write!(f, "{ie} is repeated at offset {offset}"),
             Anomaly::DecimalIei { ie, offset, found, wanted } => {
                 write!(f, "IEI written in decimal: {ie} at offset {offset} has 0x{found:02x} for 0x{wanted:02x}")
@@ -81,6 +97,14 @@ impl fmt::Display for Anomaly {
 }
 
 impl Decoded {
+    /// Adds an IE, unless the message has it already.
+    pub(super) fn add(&mut self, offset: usize, ie: Ie, value: Value) {
+        if let Some(Message { ies, .. }) = self.message.as_mut().filter(|message| !message.ies.has(ie)) {
+            self.offsets[ies.0.len()] = u16::try_from(offset).unwrap_or(u16::MAX);
+            ies.0.push((ie, value));
+        }
+    }
+
     /// The message with the IEs that could be read, unless its type is unknown.
     pub fn message(&self) -> Option<&Message> {
         self.message.as_ref()
@@ -106,17 +130,43 @@ impl Decoded {
 /// Unknown and repeated IEs are listed up to this many, so that a long run of them stays cheap.
 const MOST_REMARKS: usize = 16;
 
-pub fn decode(codec: Codec, datagram: &Bytes) -> Decoded {
-    let Some((&code, body)) = datagram.split_first() else {
-        return Decoded { anomalies: vec![Anomaly::Empty], ..Decoded::default() };
+/// The message type and what follows it, with any carrier taken off.
+fn open<'a>(
+    edition: Edition,
+    datagram: &'a [u8],
+    anomalies: &mut Vec<Anomaly>,
+) -> Result<(MessageType, &'a [u8]), Anomaly> {
+    let is_type = |code: &u8| edition.message_type(*code).is_some();
+    let inner = match (edition, datagram) {
+        (Edition::Mcvideo, [MCVIDEO_CARRIER, high, low, inner @ ..])
+            if !is_type(high) && usize::from(u16::from_be_bytes([*high, *low])) == inner.len() =>
+        {
+            anomalies.push(Anomaly::CarrierLength);
+            inner
+        }
+        (Edition::Mcvideo, [MCVIDEO_CARRIER, inner @ ..]) => inner,
+        (Edition::Mcvideo, [1..=21, ..]) => return Ok((MessageType::McpttMessage, datagram)),
+        (Edition::Mcvideo, [code, ..]) if is_type(code) => {
+            anomalies.push(Anomaly::NoCarrier);
+            datagram
+        }
+        _ => datagram,
     };
-    let Some(kind) = codec.edition.message_type(code) else {
-        return Decoded { anomalies: vec![Anomaly::ReservedType { offset: 0, code }], ..Decoded::default() };
+    let (&code, body) = inner.split_first().ok_or(Anomaly::Empty)?;
+    let reserved = Anomaly::ReservedType { offset: datagram.len() - inner.len(), code };
+    Ok((edition.message_type(code).ok_or(reserved)?, body))
+}
+
+pub fn decode(codec: Codec, datagram: &Bytes) -> Decoded {
+    let mut anomalies = Vec::new();
+    let (kind, body) = match open(codec.edition, datagram, &mut anomalies) {
+        Ok(opened) => opened,
+        Err(anomaly) => return Decoded { anomalies: vec![anomaly], ..Decoded::default() },
     };
     let layout = codec.layout(kind);
     let ies = Ies(Vec::with_capacity(layout.len()));
-    let mut reader = Reader { codec, datagram, rest: body, ies, offsets: [0; 16], anomalies: Vec::new() };
-    if let Err(anomaly) = reader.read_all(layout) {
+    let mut reader = Reader { codec, datagram, rest: body, ies, offsets: [0; 16], anomalies };
+    if let Err(anomaly) = reader.read_all(kind, layout) {
         reader.anomalies.push(anomaly);
     }
     let Reader { ies, offsets, anomalies, .. } = reader;
@@ -137,10 +187,15 @@ impl Reader<'_> {
         self.datagram.len() - self.rest.len()
     }
 
-    fn read_all(&mut self, layout: &[Slot]) -> Result<(), Anomaly> {
+    fn read_all(&mut self, kind: MessageType, layout: &[Slot]) -> Result<(), Anomaly> {
         let (mandatory, optional) = layout.split_at(layout.partition_point(|slot| slot.1.iei().is_none()));
         for slot in mandatory {
             self.read(*slot)?;
+        }
+        // The draft's procedure puts the call start time in GROUP CALL ACCEPT, and gives no table for it.
+        if (self.codec.edition, kind, self.rest.len()) == (Edition::Draft, MessageType::Accept, Kind::Time.size()) {
+            self.remark(Anomaly::Untabled { ie: Ie::CallStartTime, offset: self.offset() });
+            return Ok(());
         }
         while let Some(&found) = self.rest.first() {
             let offset = self.offset();
@@ -199,6 +254,10 @@ impl Reader<'_> {
         match kind {
             Kind::Identifier => Identifier(number() as u16).into(),
             Kind::Number(_) => Value::Number(number() as u32),
+            // What MCVideo means by the codes above 5 is not known.
+            Kind::CallType if self.codec.edition == Edition::Mcvideo && number() > 5 => {
+                CallType::Reserved(number() as u8).into()
+            }
             Kind::CallType => CallType::from_code(number() as u8).into(),
             Kind::Commencement => Commencement::from_code(number() as u8).into(),
             Kind::Reason => Reason::from_code(number() as u8).into(),
@@ -206,7 +265,7 @@ impl Reader<'_> {
             Kind::Time => WireTime::from_secs(number()).into(),
             Kind::Id if nist && octets.len() == 4 => Text::from(number().to_string()).into(),
             Kind::Id | Kind::Text => Value::Text(Text(self.datagram.slice_ref(octets))),
-            Kind::Octets => Value::Octets(Text(self.datagram.slice_ref(octets))),
+            Kind::Octets | Kind::Queue => Value::Octets(Text(self.datagram.slice_ref(octets))),
             Kind::Flag => Value::Present,
         }
     }
@@ -217,6 +276,8 @@ fn value_part(Slot(ie, format): Slot, input: &[u8]) -> IResult<&[u8], &[u8], ()>
     match format {
         Format::V | Format::Tv(_) => take(ie.kind().size()).parse(input),
         Format::LvE | Format::TlvE(_) => length_data(be_u16).parse(input),
+        Format::Lv | Format::Field(_) => length_data(be_u8).parse(input),
+        Format::TypedLvE(_) => recognize((be_u8, length_data(be_u16))).parse(input),
         Format::Rest => take(input.len()).parse(input),
     }
 }

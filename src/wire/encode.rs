@@ -1,6 +1,6 @@
 //! IEs to octets.
 
-use super::layout::{Format, Slot, read_as_decimal};
+use super::layout::{Edition, Format, MCVIDEO_CARRIER, Slot, read_as_decimal};
 use super::{Codec, Dialect, Ie, Kind, Message, MessageType, Value};
 
 /// Why a message has no encoding.
@@ -37,12 +37,16 @@ impl Parts {
 
 pub fn parts(codec: Codec, message: &Message) -> Result<Parts, EncodeError> {
     let kind = message.kind;
-    let code = codec.edition.code(kind).ok_or(EncodeError::NoSuchMessage(kind))?;
+    if !codec.edition.has(kind) {
+        return Err(EncodeError::NoSuchMessage(kind));
+    }
     let layout = codec.layout(kind);
     if let Some((stray, _)) = message.ies().find(|(ie, _)| !layout.iter().any(|slot| slot.0 == *ie)) {
         return Err(EncodeError::NoSuchIe(kind, stray));
     }
-    let mut parts = Parts { header: vec![code], mandatory: Vec::new(), optional: Vec::new() };
+    let Some(code) = codec.edition.code(kind) else { return super::media::parts(message) };
+    let header = if codec.edition == Edition::Mcvideo { vec![MCVIDEO_CARRIER, code] } else { vec![code] };
+    let mut parts = Parts { header, mandatory: Vec::new(), optional: Vec::new() };
     // NIST's model cannot read a message that lacks its three coordinates.
     let no_location = Value::Octets(super::Text(bytes::Bytes::from_static(&[0; 24])));
     for slot @ &Slot(ie, format) in layout {
@@ -67,6 +71,9 @@ fn element(dialect: Dialect, Slot(ie, format): Slot, value: &Value) -> Result<Ve
     if matches!(format, Format::LvE | Format::TlvE(_)) {
         let length = u16::try_from(value.len()).map_err(|_| EncodeError::Unfit(ie, "65535 octets at most"))?;
         octets.extend(length.to_be_bytes());
+    }
+    if format == Format::Lv {
+        octets.push(u8::try_from(value.len()).map_err(|_| EncodeError::Unfit(ie, "255 octets at most"))?);
     }
     octets.extend(value);
     Ok(octets)

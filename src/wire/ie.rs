@@ -26,6 +26,27 @@ named_enum! {
         ProbeResponse = "probe_response",
         PriorityId = "priority_id",
         Payload = "payload",
+        Requester = "requester",
+        RecipientUser = "recipient_user",
+        RecipientGroup = "recipient_group",
+        Notifier = "notifier",
+        NotifiedUser = "notified_user",
+        VideoInformation = "video_information",
+        PushResult = "result",
+        Ssrc = "ssrc",
+        Sequence = "sequence",
+        UserId = "user_id",
+        FloorPriority = "floor_priority",
+        FloorIndicator = "floor_indicator",
+        Duration = "duration",
+        RejectCause = "reject_cause",
+        GrantedParty = "granted_party",
+        SubjectSsrc = "subject_ssrc",
+        QueuedUser = "queued_user",
+        QueuePosition = "queue_position",
+        QueuePriority = "queue_priority",
+        QueueSize = "queue_size",
+        Queue = "queue",
     }
 }
 
@@ -44,6 +65,8 @@ pub enum Kind {
     Text,
     Octets,
     Flag,
+    /// The users in a floor request queue.
+    Queue,
 }
 
 impl Ie {
@@ -58,7 +81,13 @@ impl Ie {
             Ie::LastChangeUser | Ie::GroupId | Ie::OriginatingUser => Kind::Id,
             Ie::SendingUser | Ie::Caller | Ie::Callee => Kind::Id,
             Ie::Sdp | Ie::Organization => Kind::Text,
-            Ie::Location | Ie::Payload => Kind::Octets,
+            Ie::Requester | Ie::RecipientUser | Ie::RecipientGroup | Ie::Notifier | Ie::NotifiedUser => Kind::Id,
+            Ie::UserId | Ie::GrantedParty | Ie::QueuedUser => Kind::Id,
+            Ie::PushResult | Ie::FloorPriority | Ie::QueuePosition | Ie::QueuePriority => Kind::Number(1),
+            Ie::Sequence | Ie::FloorIndicator | Ie::Duration | Ie::RejectCause | Ie::QueueSize => Kind::Number(2),
+            Ie::Ssrc | Ie::SubjectSsrc => Kind::Number(4),
+            Ie::Queue => Kind::Queue,
+            Ie::Location | Ie::Payload | Ie::VideoInformation => Kind::Octets,
             Ie::ConfirmMode | Ie::ProbeResponse => Kind::Flag,
         }
     }
@@ -72,7 +101,7 @@ impl Kind {
             Kind::Number(size) => size,
             Kind::CallType | Kind::Commencement | Kind::Reason => 1,
             Kind::Time => 5,
-            Kind::Id | Kind::Text | Kind::Octets | Kind::Flag => 0,
+            Kind::Id | Kind::Text | Kind::Octets | Kind::Flag | Kind::Queue => 0,
         }
     }
 }

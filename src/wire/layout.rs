@@ -1,6 +1,6 @@
 //! The message tables of each edition and dialect, as data for one decoder and one encoder.
 
-use super::{Ie, MessageType};
+use super::{Family, Ie, MessageType};
 use crate::text::named_enum;
 
 /// A set of message tables. Editions clash: type 21 means two different things.
@@ -8,6 +8,8 @@ use crate::text::named_enum;
 pub enum Edition {
     Mcptt,
     PriorityId,
+    Draft,
+    Mcvideo,
 }
 
 named_enum! {
@@ -25,19 +27,24 @@ named_enum! {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
     V,
+    Lv,
     LvE,
     /// Everything up to the end of the datagram.
     Rest,
     /// T, or TV if the IE has a value.
     Tv(u8),
     TlvE(u8),
+    /// An IEI, one octet, then LV-E. All after the IEI is kept as the value.
+    TypedLvE(u8),
+    /// A floor control field.
+    Field(u8),
 }
 
 impl Format {
     pub fn iei(self) -> Option<u8> {
         match self {
-            Format::Tv(iei) | Format::TlvE(iei) => Some(iei),
-            Format::V | Format::LvE | Format::Rest => None,
+            Format::Tv(iei) | Format::TlvE(iei) | Format::TypedLvE(iei) | Format::Field(iei) => Some(iei),
+            Format::V | Format::Lv | Format::LvE | Format::Rest => None,
         }
     }
 }
@@ -66,8 +73,18 @@ const CONFIRM: Slot = Slot(Ie::ConfirmMode, Format::Tv(0x80));
 const PROBE_RESPONSE: Slot = Slot(Ie::ProbeResponse, Format::Tv(0x81));
 const PRIORITY_ID: Slot = Slot(Ie::PriorityId, Format::V);
 const OPTIONAL_PRIORITY_ID: Slot = Slot(Ie::PriorityId, Format::Tv(0x82));
+const SHORT_CHANGED_BY: Slot = Slot(Ie::LastChangeUser, Format::Lv);
+const REQUESTER: Slot = Slot(Ie::Requester, Format::LvE);
+const VIDEO: Slot = Slot(Ie::VideoInformation, Format::TypedLvE(0x79));
 
-/// Types 1 to 20, which every edition numbers alike.
+/// The type of the MONP message that holds an MCVideo message.
+pub const MCVIDEO_CARRIER: u8 = 22;
+const PUSHES: [MessageType; 4] = {
+    use MessageType::*;
+    [PrivatePushRequest, GroupPushRequest, PushTrying, NotifyPush]
+};
+
+/// Types 1 to 20, which every MCPTT edition numbers alike.
 const NUMBERED: [MessageType; 20] = {
     use MessageType::*;
     [
@@ -96,11 +113,17 @@ const NUMBERED: [MessageType; 20] = {
 
 impl Edition {
     pub fn message_type(self, code: u8) -> Option<MessageType> {
+        let index = |first: u8| usize::from(code - first);
         match code {
-            1..=20 => Some(NUMBERED[usize::from(code) - 1]),
+            // MCVideo has no private emergency cancel, so its numbers close up after that.
+            129..=142 if self == Edition::Mcvideo => Some(NUMBERED[index(129)]),
+            143..=146 if self == Edition::Mcvideo => Some(NUMBERED[16 + index(143)]),
+            147..=150 if self == Edition::Mcvideo => Some(PUSHES[index(147)]),
+            _ if self == Edition::Mcvideo => None,
+            1..=20 => Some(NUMBERED[index(1)]),
             21 if self == Edition::PriorityId => Some(MessageType::PriorityEnded),
             21 => Some(MessageType::McdataCarrier),
-            22 => Some(MessageType::McvideoCarrier),
+            MCVIDEO_CARRIER => Some(MessageType::McvideoCarrier),
             _ => None,
         }
     }
@@ -110,7 +133,7 @@ impl Edition {
     }
 
     pub fn has(self, kind: MessageType) -> bool {
-        self.code(kind).is_some()
+        self.code(kind).is_some() || kind.family() == Family::Media
     }
 
     /// The IEs of a message in wire order, the mandatory ones first.
@@ -121,6 +144,12 @@ impl Edition {
         let priority_id = self == Edition::PriorityId;
         match kind {
             Probe => &[GROUP],
+            Announcement if self == Edition::Draft => &[
+                CALL_ID, CALL_TYPE, REFRESH, GROUP, SDP, ORIGINATOR, START, CHANGED_AT, SHORT_CHANGED_BY, CONFIRM,
+            ],
+            EmergencyEnd | ImminentPerilEnd if self == Edition::Draft => {
+                &[CALL_ID, GROUP, SENDER, CHANGED_AT, SHORT_CHANGED_BY]
+            }
             Announcement if nist => &[
                 CALL_ID, CALL_TYPE, REFRESH, GROUP, SDP, ORIGINATOR, START, CHANGED_AT, CHANGED_BY,
                 CONFIRM, PROBE_RESPONSE,
@@ -151,7 +180,17 @@ impl Edition {
             | PrivateEmergencyCancel | PrivateEmergencyCancelAck => &[CALL_ID, CALLER, CALLEE],
             Alert => &[GROUP, ORIGINATOR, ORGANIZATION, LOCATION],
             AlertAck | AlertCancel | AlertCancelAck => &[GROUP, ORIGINATOR, SENDER],
-            McdataCarrier | McvideoCarrier => &[Slot(Ie::Payload, Format::Rest)],
+            PrivatePushRequest => &[CALL_ID, REQUESTER, ORIGINATOR, Slot(Ie::RecipientUser, Format::LvE), VIDEO],
+            GroupPushRequest => &[CALL_ID, REQUESTER, ORIGINATOR, Slot(Ie::RecipientGroup, Format::LvE), VIDEO],
+            PushTrying => &[CALL_ID],
+            NotifyPush => &[
+                CALL_ID, Slot(Ie::PushResult, Format::V), Slot(Ie::Notifier, Format::LvE),
+                Slot(Ie::NotifiedUser, Format::LvE), Slot(Ie::RecipientUser, Format::TlvE(0x7a)),
+                Slot(Ie::RecipientGroup, Format::TlvE(0x7b)), Slot(Ie::Reason, Format::Tv(0x20)),
+            ],
+            McpttMessage | McdataCarrier | McvideoCarrier => &[Slot(Ie::Payload, Format::Rest)],
+            FloorRequest | FloorGranted | FloorTaken | FloorDeny | FloorRelease | FloorPositionRequest
+            | FloorPositionInfo | FloorIdle | FloorRevoke | FloorAck | FloorOther | Rtp => super::media::layout(kind),
         }
     }
 }

@@ -30,6 +30,25 @@ named_enum! {
         AlertAck = "GROUP EMERGENCY ALERT ACK",
         AlertCancel = "GROUP EMERGENCY ALERT CANCEL",
         AlertCancelAck = "GROUP EMERGENCY ALERT CANCEL ACK",
+        PrivatePushRequest = "PRIVATE REMOTE VIDEO PUSH REQUEST",
+        GroupPushRequest = "GROUP REMOTE VIDEO PUSH REQUEST",
+        PushTrying = "VIDEO PUSH TRYING RESPONSE",
+        NotifyPush = "NOTIFY VIDEO PUSH",
+        FloorRequest = "FLOOR REQUEST",
+        FloorGranted = "FLOOR GRANTED",
+        FloorTaken = "FLOOR TAKEN",
+        FloorDeny = "FLOOR DENY",
+        FloorRelease = "FLOOR RELEASE",
+        FloorPositionRequest = "FLOOR QUEUE POSITION REQUEST",
+        FloorPositionInfo = "FLOOR QUEUE POSITION INFO",
+        FloorIdle = "FLOOR IDLE",
+        FloorRevoke = "FLOOR REVOKE",
+        FloorAck = "FLOOR ACK",
+        /// A floor control message of a subtype that is not known here:
+        FloorOther = "FLOOR MESSAGE",
+        Rtp = "RTP",
+        /// What MCVideo sees of the messages that share its port:
+        McpttMessage = "MCPTT MESSAGE",
         McdataCarrier = "MCDATA MESSAGE CARRIER",
         McvideoCarrier = "MCVIDEO MESSAGE CARRIER",
     }
@@ -42,6 +61,10 @@ pub enum Family {
     Broadcast,
     PrivateCall,
     Alert,
+    /// Floor control and RTP, on the ports of a call's SDP.
+    Media,
+    /// Decoded, and not judged.
+    VideoPush,
     /// Traffic of another service that shares the port.
     OtherService,
 }
@@ -56,7 +79,10 @@ impl MessageType {
             PrivateRelease | PrivateReleaseAck | PrivateAcceptAck => Family::PrivateCall,
             PrivateEmergencyCancel | PrivateEmergencyCancelAck => Family::PrivateCall,
             Alert | AlertAck | AlertCancel | AlertCancelAck => Family::Alert,
-            McdataCarrier | McvideoCarrier => Family::OtherService,
+            FloorRequest | FloorGranted | FloorTaken | FloorDeny | FloorRelease | Rtp => Family::Media,
+            FloorPositionRequest | FloorPositionInfo | FloorIdle | FloorRevoke | FloorAck | FloorOther => Family::Media,
+            PrivatePushRequest | GroupPushRequest | PushTrying | NotifyPush => Family::VideoPush,
+            McpttMessage | McdataCarrier | McvideoCarrier => Family::OtherService,
         }
     }
 

@@ -8,6 +8,7 @@ mod decode;
 mod encode;
 mod ie;
 mod layout;
+pub mod media;
 mod message;
 pub mod sdp;
 #[cfg(test)]
@@ -37,7 +38,7 @@ impl Codec {
         Codec { dialect, ..self }
     }
 
-    /// Reads the payload of one UDP datagram.
+    /// Reads the payload of one UDP datagram: a MONP message, or the first floor control message in it.
     pub fn decode(self, payload: &[u8]) -> Decoded {
         self.decode_shared(&Bytes::copy_from_slice(payload))
     }
@@ -48,7 +49,19 @@ impl Codec {
     }
 
     pub(crate) fn decode_shared(self, payload: &Bytes) -> Decoded {
-        decode::decode(self, payload)
+        let floor = media::is_floor_control(payload).then(|| self.decode_media(payload).into_iter().next());
+        floor.flatten().unwrap_or_else(|| decode::decode(self, payload))
+    }
+
+    /// Reads a datagram from a port of a call's SDP.
+    pub(crate) fn decode_media(self, payload: &Bytes) -> Vec<Decoded> {
+        media::decode(self.dialect, payload)
+    }
+
+    /// Every message in a datagram. `monp` are the ports that MONP uses.
+    pub(crate) fn decode_all(self, datagram: &Datagram, monp: &[u16]) -> Vec<Decoded> {
+        let is_media = !monp.contains(&datagram.destination.port()) && media::is_media(&datagram.payload);
+        if is_media { self.decode_media(&datagram.payload) } else { vec![self.decode_shared(&datagram.payload)] }
     }
 
     pub(crate) fn parts(self, message: &Message) -> Result<Parts, EncodeError> {

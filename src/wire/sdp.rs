@@ -1,6 +1,6 @@
 //! Session descriptions, read leniently: the rules about them are the monitor's business.
 
-use super::{Dialect, Text};
+use super::{Codec, Dialect, Edition, Text};
 use nom::bytes::complete::{tag, take_till1};
 use nom::character::complete::{satisfy, space1, u16 as port};
 use nom::combinator::{opt, rest};
@@ -97,6 +97,30 @@ fn medium(input: &str) -> IResult<&str, Medium<'_>> {
     Ok(("", Medium { name, port, protocol, formats, lines: Section::default() }))
 }
 
+/// Where a call's speech and its floor control go.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Ports {
+    pub speech: u16,
+    pub floor: u16,
+}
+
+impl Ports {
+    pub fn in_sdp(text: &Text, dialect: Dialect) -> Option<Ports> {
+        let text = text.lossy();
+        let sdp = Sdp::parse(&text, dialect);
+        let port = |name| sdp.medium(name).map(|medium| medium.port).filter(|port| *port != 0);
+        Some(Ports { speech: port("audio")?, floor: port("application")? })
+    }
+
+    pub fn both(self) -> [u16; 2] {
+        [self.speech, self.floor]
+    }
+
+    pub fn contains(self, port: u16) -> bool {
+        self.both().contains(&port)
+    }
+}
+
 pub fn family(address: IpAddr) -> &'static str {
     if address.is_ipv4() { "IP4" } else { "IP6" }
 }
@@ -106,7 +130,7 @@ pub struct Session {
     pub id: u32,
     pub author: IpAddr,
     pub connection: IpAddr,
-    /// The port for speech. Floor control is two above it, clear of the speech's RTCP.
+    /// The port for speech. Floor control is two above it, clear of the speech's RTCP, and video four.
     pub port: u16,
 }
 
@@ -133,7 +157,7 @@ impl Session {
         lines.collect()
     }
 
-    pub fn write(&self, dialect: Dialect) -> Text {
+    pub fn write(&self, Codec { edition, dialect }: Codec) -> Text {
         let Session { id, author, port, .. } = *self;
         let lines = [
             "v=0".to_owned(),
@@ -142,13 +166,24 @@ impl Session {
             self.connection_line(),
             "t=0 0".to_owned(),
             format!("m=audio {port} RTP/AVP 97"),
-            "i=speech".to_owned(),
+            if edition == Edition::Mcvideo { "i=audio component of MCVideo" } else { "i=speech" }.to_owned(),
             "a=rtpmap:97 AMR-WB/16000".to_owned(),
-            format!("m=application {} udp MCPTT", port + 2),
-            "a=fmtp:MCPTT mc_priority=1".to_owned(),
         ];
+        let rest: &[String] = if edition == Edition::Mcvideo {
+            &[
+                format!("m=video {} RTP/AVP 98", port + 4),
+                "i=video component of MCVideo".to_owned(),
+                "a=rtpmap:98 H264/90000".to_owned(),
+                format!("m=application {} udp MCVideo", port + 2),
+                "a=fmtp:MCVideo mc_priority=1".to_owned(),
+            ]
+        } else {
+            // The dialect's separator is `;`, so there the line can have no parameters.
+            let parameters = if dialect == Dialect::Standard { " mc_queueing;mc_priority=255" } else { "" };
+            &[format!("m=application {} udp MCPTT", port + 2), format!("a=fmtp:MCPTT{parameters}")]
+        };
         let end = if dialect == Dialect::NistNs3 { ";" } else { "\r\n" };
-        (lines.join(end) + end).into()
+        ([&lines, rest].concat().join(end) + end).into()
     }
 }
 

@@ -192,6 +192,12 @@ impl fmt::Display for Text {
     }
 }
 
+impl Serialize for Text {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(&self.lossy())
+    }
+}
+
 impl fmt::Debug for Text {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "\"{self}\"")
@@ -218,6 +224,8 @@ pub enum Value {
     Text(Text),
     /// Content that is carried but not interpreted.
     Octets(Text),
+    /// The users who are waiting for the floor.
+    Queue(std::sync::Arc<[super::media::Waiting]>),
     /// An IE that has no value: it is there or not.
     Present,
 }
@@ -254,6 +262,7 @@ impl fmt::Display for Value {
             Value::Time(value) => value.fmt(f),
             Value::Text(value) => value.fmt(f),
             Value::Octets(value) => f.write_str(&hex::encode(value.as_bytes())),
+            Value::Queue(queue) => f.write_str(&crate::text::joined(queue.iter(), "; ")),
             Value::Present => f.write_str("present"),
         }
     }
@@ -266,7 +275,8 @@ impl Serialize for Value {
             Value::Number(value) => value.serialize(serializer),
             Value::Time(time) if time.millis.is_multiple_of(1000) => serializer.serialize_u64(time.secs()),
             Value::Time(time) => serializer.serialize_f64(time.millis as f64 / 1000.0),
-            Value::Text(text) => serializer.serialize_str(&text.lossy()),
+            Value::Text(text) => text.serialize(serializer),
+            Value::Queue(queue) => queue.serialize(serializer),
             Value::Present => serializer.serialize_bool(true),
             named => serializer.collect_str(named),
         }

@@ -1,7 +1,7 @@
 format: 1
 id: call-type/announced-type-times-out
 title: A raised type that comes with an announcement lasts only what is left of its time
-profiles: [mcptt]
+profiles: [mcptt, mcvideo]
 tags: [call-type]
 requirements: [$rule]
 peers: [other]

@@ -1,7 +1,7 @@
 format: 1
 id: call-type/announcement-keeps-priority
 title: Only an announcement that names the stored last changing user restarts the downgrade timer
-profiles: [mcptt-priority-id]
+profiles: [mcptt-priority-id, mcptt-draft]
 tags: [call-type]
 requirements: [priority-kept-alive]
 peers: [other]
@@ -9,6 +9,7 @@ configure:
   $limit: { to: 2s, at_least: 1s + 8 * ($allowance + $action_time), at_most: 2min }
   MaxDuration: { at_least: 2 * $limit + 1min }
 variations:
+  - { name: tfgx, limit: TFGx, only: [mcptt-draft] }
   - { name: tfg13, limit: TFG13, only: [mcptt-priority-id] }
 preamble:
   - use: join-call

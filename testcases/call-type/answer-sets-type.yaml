@@ -1,7 +1,7 @@
 format: 1
 id: call-type/answer-sets-type
 title: A probing device takes the call type of an answer that is no lower than it chose
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [call-type]
 requirements: [probe-answer-type-adopted, priority-id-stored]
 peers: [other]

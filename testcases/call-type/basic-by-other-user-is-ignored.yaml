@@ -1,7 +1,7 @@
 format: 1
 id: call-type/basic-by-other-user-is-ignored
 title: Another user's announcement of a basic call does not end a raised type
-profiles: [mcptt-priority-id]
+profiles: [mcptt-priority-id, mcptt-draft]
 tags: [call-type]
 requirements: [other-user-basic-ignored]
 peers: [other]

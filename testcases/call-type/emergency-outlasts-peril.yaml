@@ -1,7 +1,7 @@
 format: 1
 id: call-type/emergency-outlasts-peril
 title: An emergency goes on when the imminent peril before it would have run out
-profiles: [mcptt]
+profiles: [mcptt, mcvideo]
 tags: [call-type]
 requirements: [adopted-change-starts-timer]
 peers: [other]

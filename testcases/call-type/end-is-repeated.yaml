@@ -1,7 +1,7 @@
 format: 1
 id: call-type/end-is-repeated
 title: An END message is sent as often as its counter says, at its timer's gaps
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [call-type]
 requirements: [$rule]
 configure:

@@ -1,7 +1,7 @@
 format: 1
 id: call-type/join-raised
 title: The device takes the call type and last change of the call that it joins
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [call-type]
 requirements: [$rule, priority-id-stored]
 peers: [other]
@@ -27,3 +27,4 @@ steps:
     when: $asks
   - expect: GROUP CALL ACCEPT
   - use: check-call
+official: { mcptt: [7.1.8/1, 7.1.8/2] }

@@ -1,7 +1,7 @@
 format: 1
 id: call-type/joined-type-times-out
 title: A raised type that the device joined lasts only what is left of its time, however often it is announced
-profiles: [mcptt]
+profiles: [mcptt, mcvideo]
 tags: [call-type]
 requirements: [$rule, $remainder, downgrade-timer-started]
 peers: [other]

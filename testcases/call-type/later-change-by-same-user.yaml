@@ -1,7 +1,7 @@
 format: 1
 id: call-type/later-change-by-same-user
 title: A later change by the stored user is adopted, whatever its call type
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [call-type]
 requirements: [same-user-change-adopted, priority-id-stored]
 variations:

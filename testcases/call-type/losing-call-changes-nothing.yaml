@@ -1,7 +1,7 @@
 format: 1
 id: call-type/losing-call-changes-nothing
 title: The last change of a call that loses the merge is not adopted
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [call-type]
 requirements: [merge-adopts-type]
 preamble:

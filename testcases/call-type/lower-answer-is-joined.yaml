@@ -1,7 +1,7 @@
 format: 1
 id: call-type/lower-answer-is-joined
 title: A device that chose emergency joins a basic call that answers, with whatever call type
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [call-type]
 requirements: [probe-answer-joined]
 preamble:

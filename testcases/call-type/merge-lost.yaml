@@ -1,7 +1,7 @@
 format: 1
 id: call-type/merge-lost
 title: A call of a lower type loses the merge, though it is older and has a lower identifier
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [call-type]
 requirements: [merge-by-call-type]
 peers: [other]

@@ -1,7 +1,7 @@
 format: 1
 id: call-type/merge-of-equals
 title: Of two calls of one type the earlier wins, and its last change is taken though that is older
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [call-type]
 requirements: [merge-adopts-type, merge-by-start-time]
 peers: [other]

@@ -1,7 +1,7 @@
 format: 1
 id: call-type/merge
 title: A call of a higher type wins the merge, though it is newer and has a higher identifier
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [call-type]
 requirements: [merge-by-call-type, merge-adopts-type]
 peers: [other, third]

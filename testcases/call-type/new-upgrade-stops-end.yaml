@@ -1,7 +1,7 @@
 format: 1
 id: call-type/new-upgrade-stops-end
 title: END is not repeated once a peer has raised the call again
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [call-type]
 requirements: [end-repeats-stop]
 configure:

@@ -1,7 +1,7 @@
 format: 1
 id: call-type/next-call-is-basic
 title: The type of a released call does not carry over to the next one
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [call-type]
 requirements: [call-type-released]
 configure:

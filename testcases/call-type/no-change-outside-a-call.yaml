@@ -1,7 +1,7 @@
 format: 1
 id: call-type/no-change-outside-a-call
 title: Upgrading and downgrading do nothing once the user has left
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [call-type]
 requirements: [call-type-released, unexpected-change-ignored]
 preamble:

@@ -1,7 +1,7 @@
 format: 1
 id: call-type/older-change-by-same-user
 title: A change by the stored user that is not later is ignored
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [call-type]
 requirements: [older-change-ignored]
 variations:

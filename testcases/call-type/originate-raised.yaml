@@ -1,7 +1,7 @@
 format: 1
 id: call-type/originate-raised
 title: A call can start as an emergency or an imminent peril
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [call-type]
 requirements: [initial-call-type]
 variations:
@@ -11,3 +11,4 @@ steps:
   - use: originate-call
     with: { call_type: $type }
   - use: check-call
+official: { mcptt: [7.1.7/1, 7.1.7/2] }

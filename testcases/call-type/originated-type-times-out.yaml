@@ -1,7 +1,7 @@
 format: 1
 id: call-type/originated-type-times-out
 title: A call that started raised becomes basic when its time is up
-profiles: [mcptt]
+profiles: [mcptt, mcvideo]
 tags: [call-type]
 requirements: [downgrade-timer-started]
 configure:

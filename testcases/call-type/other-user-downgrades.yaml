@@ -1,7 +1,7 @@
 format: 1
 id: call-type/other-user-downgrades
 title: An authorised user ends a call type that somebody else raised
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [call-type]
 requirements: [$rule, priority-id-in-end]
 rights: [downgrade-others]

@@ -1,7 +1,7 @@
 format: 1
 id: call-type/own-upgrade-times-out
 title: The device's own upgrade lasts its time from the moment of the upgrade
-profiles: [mcptt]
+profiles: [mcptt, mcvideo]
 tags: [call-type]
 requirements: [upgrade-starts-timer]
 configure:

@@ -1,7 +1,7 @@
 format: 1
 id: call-type/peer-ends-own-emergency
 title: A peer can end the emergency that the device raised
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [call-type]
 requirements: [emergency-end-obeyed]
 preamble:

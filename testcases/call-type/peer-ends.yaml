@@ -1,7 +1,7 @@
 format: 1
 id: call-type/peer-ends
 title: A peer's END makes the call basic, with the message's change time and user
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [call-type]
 requirements: [$rule]
 peers: [other]

@@ -1,7 +1,7 @@
 format: 1
 id: call-type/peril-does-not-end-emergency
 title: Another user's imminent peril does not replace an emergency
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [call-type]
 requirements: [other-user-lower-ignored]
 peers: [other]

@@ -1,7 +1,7 @@
 format: 1
 id: call-type/pointless-change-is-ignored
 title: An upgrade to a type that is no higher does nothing
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [call-type]
 requirements: [unexpected-change-ignored]
 variations:

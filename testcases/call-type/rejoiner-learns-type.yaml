@@ -1,7 +1,7 @@
 format: 1
 id: call-type/rejoiner-learns-type
 title: A device that has rejoined learns the call type from the next announcement
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [call-type]
 requirements: [other-user-upgrade-adopted]
 peers: [other]

@@ -1,7 +1,7 @@
 format: 1
 id: call-type/release-stops-end
 title: END is not repeated once the user has left
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [call-type]
 requirements: [end-repeats-stop]
 configure:

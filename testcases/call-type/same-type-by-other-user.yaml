@@ -1,7 +1,7 @@
 format: 1
 id: call-type/same-type-by-other-user
 title: Another user's change to the same type is adopted only if it is later
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [call-type]
 requirements: [other-user-same-type, priority-id-stored]
 peers: [other]
@@ -17,4 +17,7 @@ steps:
   - send: GROUP CALL ANNOUNCEMENT
     ies: { last_change_time: $call.last_change_time + $by, last_change_user: $other, priority_id: $id }
     adopt: $wins
+  # The draft takes over the time, and not the user.
+  - call: { last_change_user: $peer }
+    only: [mcptt-draft]
   - use: check-call

@@ -1,7 +1,7 @@
 format: 1
 id: call-type/unheard-priority-times-out
 title: A raised type that nobody announces any more becomes basic
-profiles: [mcptt-priority-id]
+profiles: [mcptt-priority-id, mcptt-draft]
 tags: [call-type]
 requirements: [priority-times-out]
 peers: [other]
@@ -11,7 +11,10 @@ configure:
   user_ack_required: $asks
 anchors:
   - &tfg13 { limit: TFG13, only: [mcptt-priority-id] }
+  - &tfgx { limit: TFGx, only: [mcptt-draft] }
 variations:
+  - { <<: *tfgx, name: emergency, type: emergency, asks: false }
+  - { <<: *tfgx, name: imminent-peril, type: imminent peril, asks: false }
   - { <<: *tfg13, name: emergency, type: emergency, asks: false }
   - { <<: *tfg13, name: imminent-peril, type: imminent peril, asks: false }
   - { <<: *tfg13, name: accepted-emergency, type: emergency, asks: true }

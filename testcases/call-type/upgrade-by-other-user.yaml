@@ -1,7 +1,7 @@
 format: 1
 id: call-type/upgrade-by-other-user
 title: Another user's upgrade is adopted, even if its change time is older
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [call-type]
 requirements: [other-user-upgrade-adopted, priority-id-stored]
 peers: [other]

@@ -1,13 +1,13 @@
 format: 1
 id: call-type/upgrade
 title: An upgrade is announced at once, as this user's change
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [call-type]
 requirements: [upgrade-announced]
 variations:
   - { name: to-emergency, old: basic, new: emergency }
   - { name: to-imminent-peril, old: basic, new: imminent peril }
-  - { name: peril-to-emergency, old: imminent peril, new: emergency, only: [mcptt] }
+  - { name: peril-to-emergency, old: imminent peril, new: emergency, only: [mcptt, mcvideo] }
 preamble:
   - use: join-call
     with: { call_type: $old }
@@ -22,3 +22,4 @@ steps:
       priority_id: present
       probe_response: absent
   - use: check-call
+official: { mcptt: 7.1.1/3, mcvideo: 7.1.1.1/3 }

@@ -1,7 +1,7 @@
 format: 1
 id: call-type/upgrader-downgrades
 title: The user who raised the call type ends it with an END message
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [call-type]
 requirements: [$rule, priority-id-in-end]
 variations:

@@ -1,7 +1,7 @@
 format: 1
 id: call-type/wrong-end-is-discarded
 title: An END for a type that the call does not have changes nothing
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [call-type]
 requirements: [unexpected-end-discarded]
 peers: [other]

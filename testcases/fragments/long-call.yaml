@@ -6,4 +6,5 @@ configure:
   EmergencyCallCancel: { at_least: 1min }
   ImminentPerilCallCancel: { at_least: 1min }
   TFG13: { at_least: 1min }
+  TFGx: { at_least: 1min }
 steps: []

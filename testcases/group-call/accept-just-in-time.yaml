@@ -1,7 +1,7 @@
 format: 1
 id: group-call/accept-just-in-time
 title: A call can be accepted until TFG4 runs out, and goes on after that
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements: [tfg4-expiry, unexpected-expiry-ignored]
 configure:

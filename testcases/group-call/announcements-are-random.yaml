@@ -2,7 +2,7 @@ format: 1
 id: group-call/announcements-are-random
 title: Announcements come at random gaps of 2/3 to 4/3 of the stored refresh interval
 description: A short refresh interval gives sixty samples in the time that two would take.
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call, slow]
 requirements: [tfg2-range, tfg2-uniform, periodic-announcement]
 preamble:

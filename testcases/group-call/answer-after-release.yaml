@@ -1,7 +1,7 @@
 format: 1
 id: group-call/answer-after-release
 title: An answer that comes after the release is stored, and the group is ignored
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements: [released-probe-answered]
 configure:

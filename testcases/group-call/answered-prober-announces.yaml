@@ -1,7 +1,7 @@
 format: 1
 id: group-call/answered-prober-announces
 title: A device that joined on an answer announces the call by the stored refresh interval
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements: [probe-answer-joined]
 preamble:

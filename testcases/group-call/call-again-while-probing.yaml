@@ -1,7 +1,7 @@
 format: 1
 id: group-call/call-again-while-probing
 title: Calling again after a release probes afresh, for a whole TFG1
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements: [probing-resumed]
 configure:
@@ -26,3 +26,4 @@ steps:
     from: again
     new_call: true
     ies: { originating_user: $device }
+official: { mcptt: 7.1.3/2 }

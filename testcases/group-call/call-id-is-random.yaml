@@ -1,7 +1,7 @@
 format: 1
 id: group-call/call-id-is-random
 title: Call identifiers are spread over their whole range
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements: [call-id-random]
 configure:

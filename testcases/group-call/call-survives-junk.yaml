@@ -1,7 +1,7 @@
 format: 1
 id: group-call/call-survives-junk
 title: Datagrams that hold nothing usable do not end or change the call
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements: [unexpected-message-discarded]
 preamble:

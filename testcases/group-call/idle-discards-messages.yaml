@@ -1,7 +1,7 @@
 format: 1
 id: group-call/idle-discards-messages
 title: An idle device answers no probe, ACCEPT or END
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements: [unexpected-message-discarded]
 steps:

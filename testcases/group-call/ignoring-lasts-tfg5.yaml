@@ -1,7 +1,7 @@
 format: 1
 id: group-call/ignoring-lasts-tfg5
 title: The device ignores the group until TFG5 has passed with no announcement
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements: [tfg5-restarted, tfg5-expiry, call-left]
 configure:

@@ -1,7 +1,7 @@
 format: 1
 id: group-call/join-in-confirm-mode
 title: Joining a call in confirm mode sends one GROUP CALL ACCEPT
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements: [join-confirmed, unexpected-message-discarded]
 configure:
@@ -14,3 +14,4 @@ steps:
   - expect: nothing
     for: 300ms
     requirement: unexpected-message-discarded
+official: { mcptt: 7.1.2/1 }

@@ -1,7 +1,7 @@
 format: 1
 id: group-call/join-on-answer
 title: A probing device joins the call that answers, with no question to the user and no ACCEPT
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements: [probe-answer-joined]
 configure:
@@ -19,3 +19,4 @@ steps:
   - expect: nothing
     for: TFG1 + TFG3
   - use: check-call
+official: { mcptt: 7.1.3/3 }

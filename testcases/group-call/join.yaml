@@ -1,7 +1,7 @@
 format: 1
 id: group-call/join
 title: An idle device joins an announced call in silence, and stores its values
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements: [announced-call-joined, join-silent]
 peers: [other]

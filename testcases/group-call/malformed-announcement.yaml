@@ -1,7 +1,7 @@
 format: 1
 id: group-call/malformed-announcement
 title: An idle device does not join on a malformed announcement
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements: [malformed-discarded]
 steps:

@@ -1,7 +1,7 @@
 format: 1
 id: group-call/max-duration-after-probing
 title: A device that joined on an answer gets only what is left of MaxDuration
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcvideo]
 tags: [group-call]
 requirements: [tfg6-remainder, probe-answer-joined]
 configure:

@@ -1,7 +1,7 @@
 format: 1
 id: group-call/max-duration-after-rejoining
 title: Rejoining does not give a call more time
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcvideo]
 tags: [group-call]
 requirements: [tfg6-remainder, call-rejoined]
 configure:

@@ -1,7 +1,7 @@
 format: 1
 id: group-call/max-duration-as-late-joiner
 title: A late joiner gets only what is left of MaxDuration
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcvideo]
 tags: [group-call]
 requirements: [tfg6-remainder, max-duration]
 configure:

@@ -1,7 +1,7 @@
 format: 1
 id: group-call/max-duration-as-originator
 title: The originator leaves its call after MaxDuration
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcvideo]
 tags: [group-call]
 requirements: [max-duration]
 configure:

@@ -1,7 +1,7 @@
 format: 1
 id: group-call/member-announces
 title: However the device enters a call, it then announces it by the stored refresh interval
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements: [$rule]
 configure:

@@ -1,7 +1,7 @@
 format: 1
 id: group-call/member-ignores-actions
 title: Calling, accepting or rejecting while in the call does nothing
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements: [unexpected-action-ignored]
 preamble:

@@ -1,7 +1,7 @@
 format: 1
 id: group-call/merge-compares-whole-identifier
 title: Call identifiers are compared as unsigned 16-bit numbers
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements: [merge-by-call-id]
 preamble:

@@ -1,7 +1,7 @@
 format: 1
 id: group-call/merge-lost
 title: The device stays in its call when the other one loses the merge
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements: [$rule]
 peers: [other]

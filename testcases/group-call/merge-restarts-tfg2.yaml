@@ -1,7 +1,7 @@
 format: 1
 id: group-call/merge-restarts-tfg2
 title: After a merge the device announces by the winning call's refresh interval
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements: [merge-restarts-tfg2]
 preamble:

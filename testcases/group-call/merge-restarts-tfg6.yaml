@@ -1,7 +1,7 @@
 format: 1
 id: group-call/merge-restarts-tfg6
 title: After a merge MaxDuration counts from the winning call's start
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcvideo]
 tags: [group-call]
 requirements: [merge-restarts-tfg6]
 configure:

@@ -1,7 +1,7 @@
 format: 1
 id: group-call/merge
 title: The device moves to a call of the same type that wins the merge
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements: [$rule]
 peers: [other]
@@ -21,3 +21,4 @@ steps:
       originating_user: $originator
       last_change_time: $call.last_change_time
   - use: check-call
+official: { mcptt: 7.1.6/1 }

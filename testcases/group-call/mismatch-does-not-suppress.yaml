@@ -1,7 +1,7 @@
 format: 1
 id: group-call/mismatch-does-not-suppress
 title: An announcement with other values does not keep the device from announcing
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements: [suppression-needs-match]
 peers: [other]

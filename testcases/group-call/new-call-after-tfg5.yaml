@@ -1,7 +1,7 @@
 format: 1
 id: group-call/new-call-after-tfg5
 title: After TFG5 the device has forgotten the call, and a new one starts with a probe
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements: [tfg5-expiry, call-left]
 configure:

@@ -1,7 +1,7 @@
 format: 1
 id: group-call/originate-with-other-timers
 title: TFG1 and TFG3 follow the configuration
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements: [call-originated, probe-repeated]
 configure:

@@ -1,7 +1,7 @@
 format: 1
 id: group-call/originate
 title: With no answer to its probes, the device starts a call of its own
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements: [call-originated, probe-sent, probe-repeated, probing-stops, refresh-interval-fixed]
 steps:
@@ -36,3 +36,4 @@ steps:
     for: 2 * TFG3 + 100ms
     requirement: probing-stops
   - use: check-call
+official: { mcptt: 7.1.1/1, mcvideo: 7.1.1.1/1 }

@@ -1,7 +1,7 @@
 format: 1
 id: group-call/originator-announces
 title: The originator announces its call again after 2/3 to 4/3 of ten seconds
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call, slow]
 requirements: [periodic-announcement, tfg2-range]
 preamble:

@@ -1,7 +1,7 @@
 format: 1
 id: group-call/originator-merges
 title: An originator gives up its own call for one that started earlier
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements: [merge-by-start-time]
 preamble:

@@ -1,7 +1,7 @@
 format: 1
 id: group-call/other-group-in-call
 title: Another group's probe and announcement leave the call alone
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements: [other-group-ignored]
 preamble:

@@ -1,7 +1,7 @@
 format: 1
 id: group-call/other-group-while-probing
 title: Another group's announcement is no answer to the device's probe
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements: [other-group-ignored]
 preamble:

@@ -1,10 +1,10 @@
 format: 1
 id: group-call/own-messages-are-sound
 title: What the device sends as originator and as member passes the checks on every message
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements:
-  [monp-well-formed, monp-destination, monp-ttl, monp-hop-limit, monp-legal-values, iei-hexadecimal,
+  [monp-well-formed, monp-destination, monp-ttl, monp-ttl-assumed, monp-legal-values, iei-hexadecimal,
    sdp-readable, sdp-rfc-form, sdp-anonymous, sdp-group-address, sdp-media, sdp-control-channel]
 steps:
   - use: originate-call

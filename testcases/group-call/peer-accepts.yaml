@@ -1,7 +1,7 @@
 format: 1
 id: group-call/peer-accepts
 title: A peer's GROUP CALL ACCEPT leaves the device's call as it is
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements: [peer-accept-harmless]
 preamble:

@@ -1,7 +1,7 @@
 format: 1
 id: group-call/peer-announcement-suppresses
 title: While a peer announces the call, the device does not
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements: [announcement-suppressed]
 preamble:

@@ -1,7 +1,7 @@
 format: 1
 id: group-call/peer-answers-first
 title: The device drops its answer to a probe when a peer answers first
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcvideo]
 tags: [group-call]
 requirements: [probe-answer-suppressed]
 preamble:

@@ -1,7 +1,7 @@
 format: 1
 id: group-call/pending-call-is-kept
 title: While the user is being asked, another call's announcement is discarded
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements: [unexpected-message-discarded]
 configure:

@@ -1,7 +1,7 @@
 format: 1
 id: group-call/periodic-announcement-is-no-answer
 title: A peer's announcement without Probe response does not stand in for the device's answer
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcvideo]
 tags: [group-call]
 requirements: [probe-answer-suppressed]
 preamble:

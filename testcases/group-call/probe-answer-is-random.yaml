@@ -1,7 +1,7 @@
 format: 1
 id: group-call/probe-answer-is-random
 title: The answer to a probe comes after a random delay of up to 1/12 s
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements: [probe-answer-delay, probe-answer-uniform]
 preamble:

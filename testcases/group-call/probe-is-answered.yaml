@@ -1,7 +1,7 @@
 format: 1
 id: group-call/probe-is-answered
 title: The originator of a call answers each probe with the call's values
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements: [probe-answered, probe-answer-delay]
 preamble:

@@ -1,7 +1,7 @@
 format: 1
 id: group-call/probe-response-is-cleared
 title: Only the answer to a probe has Probe response
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcvideo]
 tags: [group-call]
 requirements: [probe-response-flag]
 preamble:

@@ -1,7 +1,7 @@
 format: 1
 id: group-call/prober-discards-probe
 title: A probing device does not answer another's probe
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements: [unexpected-message-discarded]
 preamble:

@@ -1,7 +1,7 @@
 format: 1
 id: group-call/rejoin-latest-call
 title: While it ignores the group, the device keeps track of the call that is announced
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements: [ignored-call-tracked]
 peers: [other]

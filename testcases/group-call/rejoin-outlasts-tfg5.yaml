@@ -1,7 +1,7 @@
 format: 1
 id: group-call/rejoin-outlasts-tfg5
 title: A call that was rejoined goes on when the old TFG5 would have run out
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements: [call-rejoined]
 configure:

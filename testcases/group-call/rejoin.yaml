@@ -1,7 +1,7 @@
 format: 1
 id: group-call/rejoin
 title: A user who calls after leaving rejoins the stored call with no probe
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements: [call-rejoined]
 preamble:

@@ -1,7 +1,7 @@
 format: 1
 id: group-call/release-while-probing
 title: A release stops the probes, no call is announced, and the device is idle after TFG1
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements: [probing-released, released-probe-expiry]
 configure:
@@ -17,3 +17,4 @@ steps:
     for: TFG1 * 9/8 + $allowance
   - use: check-idle
     requirement: released-probe-expiry
+official: { mcptt: 7.1.3/1 }

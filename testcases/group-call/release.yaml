@@ -1,7 +1,7 @@
 format: 1
 id: group-call/release
 title: A device that leaves sends nothing, stops announcing and answers no probe
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements: [call-left]
 preamble:

@@ -1,7 +1,7 @@
 format: 1
 id: group-call/second-probe-does-not-delay
 title: A second probe does not put off the answer to the first
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcvideo]
 tags: [group-call]
 requirements: [probe-answered-once]
 preamble:

@@ -1,7 +1,7 @@
 format: 1
 id: group-call/start-time-is-utc
 title: The call start time is UTC in seconds since 1970
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements: [call-start-time-utc]
 preamble:

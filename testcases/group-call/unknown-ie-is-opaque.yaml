@@ -1,7 +1,7 @@
 format: 1
 id: group-call/unknown-ie-is-opaque
 title: The content of an unknown IE is not taken for Confirm mode indication
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements: [unknown-ie-skipped]
 steps:

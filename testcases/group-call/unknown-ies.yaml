@@ -1,7 +1,7 @@
 format: 1
 id: group-call/unknown-ies
 title: The device finds Confirm mode indication behind IEs that it does not know
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements: [unknown-ie-skipped]
 variations:

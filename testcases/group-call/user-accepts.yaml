@@ -1,7 +1,7 @@
 format: 1
 id: group-call/user-accepts
 title: The device stays out of a call until its user accepts
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements: [$rule, user-ack-awaited]
 configure:
@@ -25,3 +25,4 @@ steps:
   - expect: nothing
     for: 200ms
   - use: check-call
+official: { mcptt: [7.1.4/1, 7.1.5/1] }

@@ -1,7 +1,7 @@
 format: 1
 id: group-call/user-declines
 title: After the user declines a call, the device ignores the group for TFG5
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements: [$rule]
 configure:

@@ -1,7 +1,7 @@
 format: 1
 id: group-call/user-does-not-answer
 title: When TFG4 runs out the call is off, however often it is announced, and TFG5 starts
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements: [tfg4-expiry]
 configure:

@@ -8,11 +8,13 @@ use crate::text::joined;
 /// How far apart two readings of whole-second clocks can be from the time between them.
 const CLOCK_PLAY: Span = Span::secs(2);
 
-pub fn announcement(subject: &mut Subject, group: &mut Group, member: &mut Member, now: Announced, ies: &Ies) {
+pub fn announcement(subject: &mut Subject, group: &mut Group, member: &mut Member, mut now: Announced, ies: &Ies) {
     let before = member.last.map(|(announced, _)| announced);
     let in_call = before.is_some_and(|before| before.name == now.name);
     if now.is_answer {
         probing::answer(subject, group, now, before.filter(|_| in_call).map(|before| before.at.time));
+    } else if !subject.premises.profile.has_probe_response() {
+        now.is_answer = member.burst.is_none() && group.probes.could_be_answered(subject);
     }
     merges(subject, group, before, &now);
     let known = group.calls.iter().position(|call| call.first.name == now.name);
@@ -68,7 +70,7 @@ fn new_call(subject: &mut Subject, group: &Group, member: &Member, now: &Announc
     {
         let (call_type, frame) = (now.priority.call_type, alert.frame);
         let text = format!("a new call is announced as {call_type} while its alert in frame {frame} stands");
-        subject.violates(InitialCallType, subject.if_configured(UnlessLost), text);
+        subject.violates(AlertMakesEmergency, subject.if_configured(UnlessLost), text);
     }
     // A "new" call with the start time and half the name of the sender's last one is that call, misnamed.
     let Some((own, _)) = member.last.filter(|(own, _)| own.fixed == now.fixed && !originated) else { return };
@@ -177,7 +179,8 @@ fn rhythm(subject: &mut Subject, call: &Call, member: &Member, now: &Announced) 
         let (gap, frame) = (subject.since(own.at), own.at.frame);
         subject.mistimed(
             Tfg2Range,
-            Certain,
+            // With no flag on answers, this can be the answer to a probe that the capture missed.
+            if subject.premises.profile.has_probe_response() { Certain } else { UnlessLost },
             format!("it announces {gap} after its own frame {frame}; TFG2 is at least {least}"),
         );
     } else if gap > most + subject.allowance(most) && own.is_some() {

@@ -50,7 +50,11 @@ fn named_call<'g>(
     rule: Requirement,
 ) -> Option<&'g mut Call> {
     let name = CallName::read(ies)?;
-    if let Some(index) = group.calls.iter().position(|call| call.first.name == name) {
+    // The draft's END messages do not name the originator.
+    let is_named = |call: &Call| {
+        if ies.has(Ie::OriginatingUser) { call.first.name == name } else { call.first.name.id == name.id }
+    };
+    if let Some(index) = group.calls.iter().position(is_named) {
         return group.calls.get_mut(index);
     }
     if let Some(call) = group.calls.iter().find(|call| call.first.name.id == name.id) {

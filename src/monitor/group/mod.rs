@@ -16,7 +16,7 @@ use std::net::IpAddr;
 pub const RULES: &[Requirement] = &[
     ProbeRepeated, CallOriginated, ProbingStops, RefreshIntervalFixed, ProbeAnswerDelay, ProbeResponseFlag,
     ProbeAnswerSuppressed, Tfg2Range, PeriodicAnnouncement, AnnouncementSuppressed, JoinConfirmed, JoinSilent,
-    MergeByCallType, MergeByStartTime, MergeByCallId, MaxDuration, InitialCallType, UpgradeAnnounced,
+    MergeByCallType, MergeByStartTime, MergeByCallId, MaxDuration, AlertMakesEmergency, UpgradeAnnounced,
     EmergencyEndSent, EmergencyEndRepeated, EmergencyEndObeyed, PerilEndSent, PerilEndRepeated, PerilEndObeyed,
     EmergencyTimesOut, PerilTimesOut, PriorityIdInEnd, EndedPriorityNotRevived, EndedPriorityReported,
     OnlyEndedPriorityReported, Tfg14Range, Tfg14Cancelled, PriorityEndedCurrentId,

@@ -37,6 +37,12 @@ pub struct Probes {
     answer: Option<Announced>,
 }
 
+impl Probes {
+    pub fn could_be_answered(&self, subject: &Subject) -> bool {
+        self.last.is_some_and(|probe| subject.since(probe) <= ANSWER_HORIZON)
+    }
+}
+
 /// How long after its last probe a UE can still be waiting, even with timers well off.
 fn patience(subject: &Subject) -> Span {
     (subject.timer(Timer::Tfg1).max(subject.timer(Timer::Tfg3)) * 3).max(Span::SECOND)

@@ -87,7 +87,7 @@ fn coverage(results: &Results, profile: Profile) -> Markup {
                 tr {
                     td.tight { (requirement.clause(profile)) }
                     td { (requirement.text()) @for reason in skipped { br; span.aside { "Skipped: " (inert(reason)) } } }
-                    td.tight { (requirement.basis()) }
+                    td.tight { (requirement.basis(profile)) }
                     td.tight { (citing.len() - tally.skipped) " of " (citing.len()) }
                     td { @if let Some(worst) = citing.iter().max_by_key(|result| result.verdict) { a href={ "#" (anchor(worst)) } { (badge(worst.verdict)) } } }
                 }

@@ -30,6 +30,8 @@ named_enum! {
         ClockError = "clock_error",
         ClockAllowance = "clock_allowance",
         Release = "release",
+        FloorQueueing = "floor_queueing",
+        UnusableSdp = "unusable_sdp",
     }
 }
 

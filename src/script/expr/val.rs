@@ -71,6 +71,7 @@ impl From<Option<&Value>> for Val {
             Some(Value::Number(number)) => Val::number(*number),
             Some(Value::Time(time)) => Val::Time(Exact::from(i128::from(time.millis()) * 1_000_000)),
             Some(Value::Present) => Val::Bool(true),
+            Some(Value::Queue(_)) => Val::Bool(true),
             Some(other) => Val::Other(other.clone()),
         }
     }
@@ -94,7 +95,7 @@ impl Val {
             Kind::Reason => Val::Other(Reason::Reject.into()),
             Kind::Time => Instant::EPOCH.into(),
             Kind::Id | Kind::Text => Val::text("text"),
-            Kind::Octets => Val::Other(Value::Octets("".into())),
+            Kind::Octets | Kind::Queue => Val::Other(Value::Octets("".into())),
             Kind::Flag => Val::Bool(true),
         }
     }

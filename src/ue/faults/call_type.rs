@@ -55,12 +55,6 @@ fn whole_time(t: T, state: TypeState, timer: Timer) {
     }
 }
 
-fn count_off(t: T, counter: Counter, by: i32) {
-    let settings = t.cx.settings.clone();
-    t.cx.settings.counters.insert(counter, settings.counter(counter).saturating_add_signed(by));
-    t.run().cx.settings = settings;
-}
-
 /// Makes an END of any type end the call type in force.
 fn end_anything(t: T, kind: MessageType) {
     let ending = if t.was.type_state == T3 { ImminentPerilEnd } else { EmergencyEnd };
@@ -172,10 +166,8 @@ pub static FAULTS: &[Fault] = &[
     group("other-user-older-adopted", OtherUserSameType, "Another user's change to the same type is adopted though older.", |t| {
         adopt_if(t, |heard, own| heard.changed_by != own.changed_by && heard.call_type == own.call_type);
     }),
-    group("other-user-not-stored", OtherUserSameType, "Another user's later change stores the time but not the user.", |t| {
-        if t.heard_of_call().is_some() && !t.retyped() {
-            t.is.priority.changed_by = t.was.priority.changed_by.clone();
-        }
+    group("other-user-same-type-ignored", OtherUserSameType, "Another user's later change to the same type is ignored.", |t| {
+        ignore_if(t, |heard, own| heard.changed_by != own.changed_by && heard.call_type == own.call_type);
     }),
     group("upgrade-needs-later-time", OtherUserUpgradeAdopted, "Another user's upgrade is adopted only if it is later.", |t| {
         ignore_if(t, |heard, own| heard.changed_at < own.changed_at);
@@ -194,9 +186,12 @@ pub static FAULTS: &[Fault] = &[
         t.leave_timer_if(retyped, Downgrade);
     }),
     group("emergency-end-not-sent", EmergencyEndSent, "Ending an emergency sends nothing.", |t| t.withhold(EmergencyEnd)),
-    group("end-names-sender-as-originator", EmergencyEndSent, "EMERGENCY END has the sender as originating user.", |t| {
+    group("end-names-wrong-originator", EmergencyEndSent, "EMERGENCY END has the wrong originating user.", |t| {
         let own = t.cx.own_id();
         t.send_with(EmergencyEnd, Ie::OriginatingUser, own);
+        // The draft has a sending user there, which may be the originator but not the group.
+        let group = t.was.group.clone();
+        t.send_with(EmergencyEnd, Ie::SendingUser, group);
     }),
     group("end-keeps-change-time", EmergencyEndSent, "Ending an emergency does not store its time.", |t| {
         if t.downgraded(T1) {
@@ -208,8 +203,15 @@ pub static FAULTS: &[Fault] = &[
     group("only-upgrader-ends", EmergencyEndSent, "An authorised user cannot end another's emergency.", |t| {
         t.skip_if(t.asked(Action::Downgrade) && t.was.priority.changed_by != t.cx.own_id());
     }),
-    group("cfg11-one-more", EmergencyEndRepeated, "EMERGENCY END is sent once too often.", |t| count_off(t, Counter::Cfg11, 1)),
-    group("cfg11-one-fewer", EmergencyEndRepeated, "EMERGENCY END is sent once too seldom.", |t| count_off(t, Counter::Cfg11, -1)),
+    group("anyone-downgrades", DowngradeNeedsRight, "The right to end another's emergency is not checked.", |t| t.ignore_rights()),
+    group("groups-share-state", GroupsAreIndependent, "An announcement for one group changes the call type in all.", |t| {
+        let heard = t.incoming(Announcement).and_then(|ies| crate::ue::group::Announcement::read(ies));
+        if let Some(heard) = heard.filter(|heard| t.was.state == S3 && heard.priority.call_type == CallType::Emergency) {
+            t.run().is.priority = heard.priority;
+        }
+    }),
+    group("cfg11-one-more", EmergencyEndRepeated, "EMERGENCY END is sent once too often.", |t| t.count_off(Counter::Cfg11, 1)),
+    group("cfg11-one-fewer", EmergencyEndRepeated, "EMERGENCY END is sent once too seldom.", |t| t.count_off(Counter::Cfg11, -1)),
     group("cfg11-not-reset", EmergencyEndRepeated, "CFG11 is not set back for a second emergency.", |t| {
         if t.downgraded(T1) {
             t.is.cfg11 += t.was.cfg11;
@@ -230,7 +232,7 @@ pub static FAULTS: &[Fault] = &[
         let ends = t.outgoing().iter_mut().filter(|out| out.message.kind == ImminentPerilEnd);
         ends.for_each(|out| out.message.kind = EmergencyEnd);
     }),
-    group("cfg12-one-more", PerilEndRepeated, "IMMINENT PERIL END is sent once too often.", |t| count_off(t, Counter::Cfg12, 1)),
+    group("cfg12-one-more", PerilEndRepeated, "IMMINENT PERIL END is sent once too often.", |t| t.count_off(Counter::Cfg12, 1)),
     group("tfg12-is-tfg11", PerilEndRepeated, "TFG12 takes the value of TFG11.", |t| {
         let tfg11 = t.cx.value(Timer::Tfg11).unwrap_or_default();
         t.retime(Tfg12, |_| tfg11);

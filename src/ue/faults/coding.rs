@@ -25,7 +25,7 @@ pub static FAULTS: &[Fault] = &[
     group("ttl-default", MonpTtl, "The IP time-to-live is left at 64.", |t| {
         t.outgoing().iter_mut().filter(|out| out.destination.is_ipv4()).for_each(|out| out.ttl = 64);
     }),
-    group("hop-limit-default", MonpHopLimit, "Over IPv6 the hop limit is left at 1.", |t| {
+    group("hop-limit-default", MonpTtlAssumed, "Over IPv6 the hop limit is left at 1.", |t| {
         t.outgoing().iter_mut().filter(|out| out.destination.is_ipv6()).for_each(|out| out.ttl = 1);
     }),
     group("answer-by-unicast", MonpDestination, "A probe is answered to the prober's own address.", |t| {
@@ -66,7 +66,7 @@ pub static FAULTS: &[Fault] = &[
     group("cut-message-used", MalformedDiscarded, "An announcement that lacks its last IE is acted on.", |t| {
         if let Event::Malformed(Some(message)) = t.event.clone() && t.was.state == S1 {
             let message = message.with(Ie::LastChangeUser, t.cx.own_id());
-            t.event = Event::Message(Received { message, anomalies: Vec::new() });
+            t.event = Event::Message(Received { message, anomalies: Vec::new(), source: t.cx.device.tester, port: t.cx.device.port });
         }
     }),
     group("junk-drops-call", UnexpectedMessageDiscarded, "A malformed datagram ends the call.", |t| {
@@ -85,6 +85,7 @@ pub static FAULTS: &[Fault] = &[
     group("sdp-no-label", SdpMedia, "The SDP's audio has no i= line.", |t| edit_sdp(t, "\r\ni=", "\r\na=label:")),
     group("sdp-no-codec", SdpMedia, "The SDP's audio has no codec attribute.", |t| edit_sdp(t, "a=rtpmap:", "a=ptime:")),
     group("sdp-secure-profile", SdpMedia, "The SDP's audio is RTP/SAVP.", |t| edit_sdp(t, "RTP/AVP", "RTP/SAVP")),
+    group("sdp-other-video-label", SdpVideoLabel, "The SDP's video is labelled `camera`.", |t| edit_sdp(t, "i=video component of MCVideo", "i=camera")),
     group("sdp-no-floor-parameters", SdpControlChannel, "The SDP's application section has no a=fmtp.", |t| {
         edit_sdp(t, "a=fmtp:MC", "a=label:MC");
     }),

@@ -2,13 +2,16 @@
 //!
 //! A test shows that every fault is caught by a case that cites its requirement.
 
+mod alert;
 mod basic;
+mod broadcast;
 mod call_type;
 mod coding;
+mod floor;
 mod priority_id;
+mod private;
 
-use super::group::GroupCall;
-use super::quirk::{Quirk, Turn};
+use super::quirk::{Hook, Quirk};
 use crate::spec::Requirement;
 use crate::text::{Unknown, same_name};
 
@@ -21,7 +24,18 @@ pub struct Fault {
 
 impl Fault {
     pub fn all() -> impl Iterator<Item = &'static Fault> + Clone {
-        [coding::FAULTS, basic::FAULTS, call_type::FAULTS, priority_id::FAULTS].into_iter().flatten()
+        [
+            coding::FAULTS,
+            basic::FAULTS,
+            call_type::FAULTS,
+            priority_id::FAULTS,
+            private::FAULTS,
+            broadcast::FAULTS,
+            alert::FAULTS,
+            floor::FAULTS,
+        ]
+        .into_iter()
+        .flatten()
     }
 
     pub fn named(typed: &str) -> Result<&'static Fault, Unknown> {
@@ -30,11 +44,19 @@ impl Fault {
     }
 }
 
-const fn group(
-    id: &'static str,
-    requirement: Requirement,
-    text: &'static str,
-    hook: fn(&mut Turn<GroupCall>),
-) -> Fault {
-    Fault { id, requirement, text, quirk: Quirk::Group(hook) }
+/// A function for each sort of machine, which makes a fault of it.
+macro_rules! makers {
+    ($($name:ident: $variant:ident($machine:ty),)*) => {$(
+        const fn $name(id: &'static str, requirement: Requirement, text: &'static str, hook: Hook<$machine>) -> Fault {
+            Fault { id, requirement, text, quirk: Quirk::$variant(hook) }
+        }
+    )*};
+}
+
+makers! {
+    group: Group(super::GroupCall),
+    broadcast: Broadcast(super::Broadcast),
+    private: Private(super::PrivateCall),
+    alert: Alert(super::Alert),
+    floor: Floor(super::Floor),
 }

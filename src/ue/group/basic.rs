@@ -97,7 +97,7 @@ impl GroupCall {
             }
             // 4.2
             S3 if self.is_repeated_by(&heard) => {
-                if heard.probe_response || !self.probe_response {
+                if heard.probe_response || !self.probe_response || !cx.device.profile.has_probe_response() {
                     self.start_periodic_tfg2(cx);
                     self.probe_response = false;
                 }
@@ -135,6 +135,7 @@ impl GroupCall {
                 cx.send(announcement.with_flag(Ie::ConfirmMode, confirm_mode), self.address);
                 self.call_started(cx);
                 self.take_part(cx);
+                self.originated = true;
             }
             // 4.1
             (S3, Tfg2) => {
@@ -161,7 +162,7 @@ impl GroupCall {
         // 1.2
         self.timers.start(Tfg6, cx.remainder(Timer::MaxDuration, self.call.start), cx);
         self.start_periodic_tfg2(cx);
-        self.probe_response = false;
+        (self.probe_response, self.originated) = (false, false);
         self.state = S3;
     }
 

@@ -12,6 +12,7 @@ use crate::wire::{CallType, Identifier, Message, MessageType};
 impl GroupCall {
     /// 2
     pub(super) fn choose_call_type(&mut self, kind: CallKind, cx: &mut Context) {
+        let kind = if cx.is_in_emergency { CallKind::Emergency } else { kind };
         let kind = if cx.may(ActionName::StartGroupCall, kind) { kind } else { CallKind::Basic };
         self.priority = own_change(kind.group_call_type(), cx);
     }
@@ -106,7 +107,10 @@ impl GroupCall {
                 self.replace_priority(heard, cx);
             }
         } else if same_type {
-            if later {
+            if later && cx.device.profile == Profile::McpttDraft {
+                // The draft stores the time, and not the user.
+                self.priority.changed_at = heard.changed_at;
+            } else if later {
                 self.list_priority_replaced_by(&heard);
                 self.priority = heard;
             }
@@ -137,7 +141,7 @@ impl GroupCall {
                 // 8.7, where the timer does not count from the change time.
                 let kept_alive = !cx.device.profile.times_priority_from_change()
                     && heard.priority.changed_by == self.priority.changed_by;
-                if kept_alive && self.timers.deadline(Downgrade).is_some() {
+                if kept_alive {
                     self.start_downgrade_timer(cx);
                 }
             }
@@ -210,7 +214,9 @@ impl GroupCall {
         let since = self.priority.changed_at;
         let value = match self.priority.call_type {
             CallType::Basic => None,
-            _ if !cx.device.profile.times_priority_from_change() => cx.value(Timer::Tfg13),
+            _ if !cx.device.profile.times_priority_from_change() => {
+                cx.value(if cx.device.profile.has_priority_id() { Timer::Tfg13 } else { Timer::TfgX })
+            }
             CallType::Emergency => cx.remainder(Timer::EmergencyCallCancel, since),
             _ => cx.remainder(Timer::ImminentPerilCallCancel, since),
         };

@@ -4,6 +4,7 @@ mod basic;
 mod call_type;
 mod priority_id;
 
+use super::floor::{Role, Session};
 use super::machine::{Context, Event, Machine, Timers};
 use crate::spec;
 use crate::wire::{CallType, Identifier, Ie, Ies, Message, MessageType, Text, WireTime};
@@ -123,6 +124,8 @@ pub struct GroupCall {
     pub state: State,
     pub call: Call,
     pub probe_response: bool,
+    /// Whether this UE started the call, and has been in it since.
+    pub originated: bool,
     pub type_state: TypeState,
     pub priority: Priority,
     pub ended_priorities: BTreeSet<Identifier>,
@@ -144,6 +147,7 @@ impl GroupCall {
             state: State::S1,
             call: Call { id: Identifier(0), refresh_interval: 0, sdp: nobody(), originator: nobody(), start: never },
             probe_response: false,
+            originated: false,
             type_state: TypeState::T0,
             priority: Priority { call_type: CallType::Basic, changed_at: never, changed_by: nobody(), id: None },
             ended_priorities: BTreeSet::new(),
@@ -151,6 +155,12 @@ impl GroupCall {
             cfg12: 0,
             timers: Timers::default(),
         }
+    }
+
+    pub fn session(&self) -> Option<Session<'_>> {
+        let role = if self.originated { Role::Originator } else { Role::Member };
+        (self.state == State::S3)
+            .then(|| Session::of_group(self.call.id, &self.call.sdp, self.address, self.priority.call_type, role))
     }
 
     /// A message filled from the stored values; sending picks those that its table has.
@@ -184,7 +194,7 @@ impl Machine for GroupCall {
                 self.on_message(&received.message, cx);
                 self.on_type_message(&received.message, cx);
             }
-            Event::Message(_) | Event::Malformed(_) => {}
+            Event::Message(_) | Event::Malformed(_) | Event::Call(_) => {}
             Event::User(action) => {
                 self.on_action(action, cx);
                 self.on_type_action(action, cx);

@@ -1,0 +1,21 @@
+format: 1
+id: broadcast/call-id-is-random
+title: Broadcast identifiers are spread over their whole range
+description: How MCVideo ends a broadcast is not known, so there the device is reset between them.
+profiles: [mcptt, mcptt-priority-id, mcvideo]
+tags: [broadcast]
+requirements: [broadcast-id-random]
+steps:
+  - repeat: 12
+    steps:
+      - user: start_broadcast
+      - expect: GROUP CALL BROADCAST
+        new_call: true
+        sample: call_id
+      - only: [mcptt, mcptt-priority-id]
+        steps:
+          - user: release
+          - expect: GROUP CALL BROADCAST END
+      - user: reset
+        only: [mcvideo]
+  - expect_uniform: call_id

@@ -1,0 +1,19 @@
+format: 1
+id: broadcast/originator-times-out
+title: After TFB1 the originator stops repeating, with or without an END
+profiles: [mcptt, mcptt-priority-id]
+tags: [broadcast]
+requirements: [broadcast-times-out]
+configure:
+  TFB2: { to: 300ms + 8 * $allowance, at_most: 10s }
+  TFB1: { to: 2.5 * TFB2, at_most: 1min }
+preamble:
+  - use: start-broadcast
+steps:
+  - expect: GROUP CALL BROADCAST END
+    at: TFB1
+    optional: true
+  - wait: TFB1 * 9/8 + $allowance
+    from: started
+  - expect_no: GROUP CALL BROADCAST
+    for: TFB2 * 1.3 + 2 * $allowance

@@ -1,0 +1,18 @@
+format: 1
+id: broadcast/repeat-restarts-tfb1
+title: A repeat restarts TFB1 at a UE that has left the broadcast
+profiles: [mcptt, mcptt-priority-id]
+tags: [broadcast]
+requirements: [broadcast-keeps-tfb1]
+configure:
+  TFB1: { to: 1s + 24 * ($allowance + $action_time), at_most: 1min }
+preamble:
+  - use: hear-broadcast
+  - user: release
+steps:
+  - send: GROUP CALL BROADCAST
+    at: TFB1 / 2
+    before: TFB1
+    from: heard
+  - use: check-occupied
+    with: { at: TFB1 * 3/4, before: TFB1 }

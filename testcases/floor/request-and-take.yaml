@@ -1,0 +1,19 @@
+format: 1
+id: floor/request-and-take
+title: The talk button sends Floor Request, and with no answer the device takes the floor
+profiles: [mcptt, mcptt-priority-id]
+tags: [floor]
+requirements: [floor-requested, floor-is-taken, floor-well-formed]
+official: { mcptt: $purpose }
+variations:
+  - { name: own-call, setup: originate-call, type: basic, purpose: 7.1.1/2 }
+  - { name: own-emergency, setup: originate-call, type: emergency, purpose: 7.1.1/4 }
+  - { name: joined-call, setup: join-call, type: basic, purpose: 7.1.2/2 }
+  - { name: joined-emergency, setup: join-call, type: emergency, purpose: 7.1.2/3 }
+  - { name: joined-imminent-peril, setup: join-call, type: imminent peril, purpose: 7.1.2/4 }
+preamble:
+  - use: $setup
+    with: { call_type: $type }
+  - use: quiet-floor
+steps:
+  - use: take-floor

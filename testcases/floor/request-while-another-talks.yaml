@@ -1,0 +1,13 @@
+format: 1
+id: floor/request-while-another-talks
+title: The talk button sends Floor Request while another user has the floor
+profiles: [mcptt, mcptt-priority-id]
+tags: [floor]
+requirements: [floor-requested, floor-is-taken]
+preamble:
+  - use: join-call
+  - use: quiet-floor
+  - send: FLOOR TAKEN
+  - send: RTP
+steps:
+  - use: take-floor

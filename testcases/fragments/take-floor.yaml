@@ -1,0 +1,8 @@
+format: 1
+fragment: take-floor
+description: The user asks for the floor, nobody answers, and the device must take it.
+steps:
+  - use: request-floor
+  - wait: T201 * (C201 - 1)
+  - expect: FLOOR TAKEN
+    requirement: floor-is-taken

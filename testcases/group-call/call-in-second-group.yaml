@@ -1,0 +1,17 @@
+format: 1
+id: group-call/call-in-second-group
+title: The user's call in a second group goes to that group's address
+profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
+tags: [group-call]
+requirements: [groups-are-independent]
+steps:
+  - use: long-call
+  - user: start_group_call
+    group: $other_group
+  - expect: GROUP CALL PROBE
+    ies: { group_id: $other_group }
+  - wait: TFG1
+  - expect: GROUP CALL ANNOUNCEMENT
+    new_call: true
+    ies: { group_id: $other_group, originating_user: $device }
+  - use: check-out-of-call

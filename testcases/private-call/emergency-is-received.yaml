@@ -1,0 +1,11 @@
+format: 1
+id: private-call/emergency-is-received
+title: A call that is set up as an emergency is one on the callee's side
+profiles: [mcptt, mcptt-priority-id]
+tags: [private-call]
+requirements: [private-emergency-established]
+rights: [downgrade-others]
+steps:
+  - use: call-as-callee
+    with: { call_type: EMERGENCY PRIVATE CALL }
+  - use: check-emergency
