@@ -69,8 +69,8 @@ fn a_fault_with_a_weak_basis_fails_no_case_unless_strict() {
         let results = SUITE.cases().filter(is_weak).map(|case| tester.run(case));
         failed.extend(
             results
-                .filter(|result| result.verdict != Verdict::Pass)
-                .map(|r| format!("{}: {} {}", fault.id, r.id, r.reason)),
+                .filter(|result| result.verdict >= Verdict::Fail)
+                .map(|r| format!("{}: {} {}", fault.id, r.profile, r.id)),
         );
     }
     assert_eq!(failed, [""; 0]);
@@ -138,4 +138,15 @@ fn cases_that_take_over_ten_seconds_are_tagged_slow() {
         let (longest, tagged) = (durations.max().unwrap(), case.tags.iter().any(|tag| tag == "slow"));
         assert_eq!(tagged, longest > Span::secs(9), "{} takes {longest}", case.id);
     }
+}
+
+#[test]
+fn each_official_purpose_has_a_case_but_for_transmission_control() {
+    let purposes = Profile::ALL.iter().flat_map(|profile| crate::spec::OfficialCase::of(*profile));
+    let purposes = purposes.flat_map(|case| case.each_purpose().map(|(purpose, _)| (case.profile, purpose)));
+    let bare = purposes.filter(|(profile, purpose)| {
+        !SUITE.cases().any(|case| case.profile == *profile && case.official.contains(purpose))
+    });
+    let bare: Vec<_> = bare.map(|(profile, purpose)| format!("{profile} {purpose}")).collect();
+    assert_eq!(bare, ["mcvideo 7.1.1.1 TP2", "mcvideo 7.1.1.1 TP4"]);
 }

@@ -2,7 +2,7 @@
 
 use super::{Error, Exit, print, print_json, select};
 use crate::script::Suite;
-use crate::spec::{Basis, Profile, Requirement, UNOBSERVABLE};
+use crate::spec::{Basis, OfficialCase, Profile, Requirement, UNOBSERVABLE};
 use crate::text::{Named, joined, named_enum};
 use crate::ue::Fault;
 use serde::Serialize;
@@ -67,10 +67,12 @@ pub fn main(options: Options) -> Result<Exit, Error> {
     let tables: Vec<_> = profiles.iter().map(|profile| (*profile, rows(&suite, *profile))).collect();
     match options.format {
         Layout::Json => print_json(&tables.iter().flat_map(|(_, rows)| rows).collect::<Vec<_>>())?,
-        Layout::Text => {
-            print(tables.iter().map(|(profile, rows)| text(*profile, rows)).collect::<String>() + &unobservable_text())
-        }
-        Layout::Markdown => print(markdown(&tables)),
+        Layout::Text => print(
+            tables.iter().map(|(profile, rows)| text(*profile, rows)).collect::<String>()
+                + &official_text(&suite, profiles)
+                + &unobservable_text(),
+        ),
+        Layout::Markdown => print(markdown(&tables) + &official_markdown(&suite, profiles)),
     }
     Ok(Exit::Passed)
 }
@@ -90,6 +92,33 @@ fn text(profile: Profile, rows: &[Row]) -> String {
     let [all, cases, rules, faults] = totals(rows);
     let total = format!("{all} requirements; {cases} have a case, {rules} a capture rule, {faults} a seeded fault");
     format!("{profile} ({})\n{}  {total}\n\n", profile.document(), entries.collect::<String>())
+}
+
+/// A row for each official test purpose: its name, its subject, and the case files derived from it.
+fn official(suite: &Suite, profiles: &[Profile], row: impl Fn(String, &str, String) -> String) -> String {
+    let rows = profiles.iter().flat_map(|profile| OfficialCase::of(*profile)).flat_map(|official| {
+        let row = &row;
+        official.each_purpose().map(move |(purpose, text)| {
+            let derived =
+                suite.cases().filter(|case| case.profile == official.profile && case.official.contains(&purpose));
+            let cases = joined(derived.map(|case| case.file_id.as_str()).collect::<BTreeSet<_>>(), ", ");
+            let name = format!("{} {purpose}", official.document());
+            row(name, &format!("{}: {text}", official.title), if cases.is_empty() { "none".to_owned() } else { cases })
+        })
+    });
+    rows.collect()
+}
+
+fn official_text(suite: &Suite, profiles: &[Profile]) -> String {
+    match official(suite, profiles, |name, what, cases| format!("  {name}. {what}\n      cases:  {cases}\n")) {
+        rows if rows.is_empty() => rows,
+        rows => format!("Cases derived from the official test purposes\n{rows}\n"),
+    }
+}
+
+fn official_markdown(suite: &Suite, profiles: &[Profile]) -> String {
+    "\n## Official test purposes\n\n| Purpose | Subject | Cases derived from it |\n| --- | --- | --- |\n".to_owned()
+        + &official(suite, profiles, |name, what, cases| format!("| {name} | {what} | {cases} |\n"))
 }
 
 fn unobservable(row: impl Fn(String, &str, &str) -> String) -> String {

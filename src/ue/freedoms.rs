@@ -57,7 +57,8 @@ pub struct Freedom {
 
 impl Freedom {
     pub fn all() -> impl Iterator<Item = &'static Freedom> + Clone {
-        BENCH.iter().chain(GROUP_CALL).chain(OTHER_AREAS)
+        // The first quirk wraps the others, and the carrier's length must cover what they append.
+        BENCH.iter().chain(OTHER_AREAS).chain(GROUP_CALL)
     }
 
     pub fn named(typed: &str) -> Result<&'static Freedom, Unknown> {

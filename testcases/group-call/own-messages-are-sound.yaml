@@ -5,7 +5,7 @@ profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements:
   [monp-well-formed, monp-destination, monp-ttl, monp-ttl-assumed, monp-legal-values, iei-hexadecimal,
-   sdp-readable, sdp-rfc-form, sdp-anonymous, sdp-group-address, sdp-media, sdp-control-channel]
+   sdp-readable, sdp-rfc-form, sdp-anonymous, sdp-group-address, sdp-media, sdp-control-channel, sdp-video-label]
 steps:
   - use: originate-call
   - use: check-call

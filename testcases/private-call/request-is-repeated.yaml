@@ -13,5 +13,7 @@ preamble:
 steps:
   - use: repeats
     with: { message: PRIVATE CALL SETUP REQUEST, gap: TFP1, copies: CFP1, one_more_allowed: $unguarded }
-  - use: check-private-call-over
+  - user: release
+  - expect: nothing
+    for: 100ms
     requirement: private-gives-up

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::monitor::subject::Certainty::*;
-use crate::spec::{REFRESH_INTERVAL_MS, Right, Timer, tfg2_range};
+use crate::spec::{Profile, REFRESH_INTERVAL_MS, Right, Timer, tfg2_range};
 use crate::text::joined;
 
 /// How far apart two readings of whole-second clocks can be from the time between them.
@@ -109,7 +109,11 @@ fn fixed_values(subject: &mut Subject, call: &mut Call, own: Option<Announced>, 
 /// The last change may move only with a change of call type.
 fn last_change(subject: &mut Subject, call: &mut Call, own: Option<(Announced, u32)>, now: &Announced) {
     let priority = now.priority;
-    if call.priorities.iter().any(|known| known.same_change(&priority)) || call.priorities.len() == REMEMBERED {
+    // In the draft a UE takes over another user's later time, and keeps the user it had.
+    let is_draft = subject.premises.profile == Profile::McpttDraft;
+    let explains =
+        |known: &Priority| known.same_change(&priority) || (is_draft && known.changed_at == priority.changed_at);
+    if call.priorities.iter().any(explains) || call.priorities.len() == REMEMBERED {
         return;
     }
     let unchanged_since = match own {
@@ -124,7 +128,9 @@ fn last_change(subject: &mut Subject, call: &mut Call, own: Option<(Announced, u
             _ => "last_change_user is another".to_owned(),
         };
         let text = format!("{what} with no change of call type since frame {}", earlier.at.frame);
-        subject.violates_in(Some(Ie::LastChangeTime), PeriodicAnnouncement, UnlessLost, text);
+        // A user can leave and rejoin unseen, and the text gives a rejoiner no change time.
+        let certainty = if priority.changed_at < now.fixed.start { Doubtful } else { UnlessLost };
+        subject.violates_in(Some(Ie::LastChangeTime), PeriodicAnnouncement, certainty, text);
         call.drifted = true;
     } else if priority.is_raised() && priority.changed_by == now.name.originator && is_originator(call, now) {
         let age = subject.since(call.first.at) - (priority.changed_at.instant() - now.fixed.start.instant());

@@ -216,6 +216,9 @@ pub fn priority_ended(subject: &mut Subject, group: &mut Group, ies: &Ies) {
             );
             subject.mistimed(Tfg14Range, UnlessLost, text);
         }
+        // Its own last answer may have crossed the announcement, and been meant for an earlier one.
+        Some(Stale { at, answer: Some(answer), .. })
+            if answer.source == subject.source() && answer.time - at.time <= subject.allowance(Span::ZERO) => {}
         Some(Stale { answer: Some(answer), .. }) if subject.since(answer) > subject.allowance(Span::ZERO) => {
             let text = format!(
                 "GROUP CALL PRIORITY ENDED comes {} after the one in frame {}",

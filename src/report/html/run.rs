@@ -4,7 +4,7 @@ use super::case::{anchor, findings};
 use super::{badge, chart, facts, page, particulars};
 use crate::engine::{CaseResult, Verdict};
 use crate::report::{Origin, Results, Tally};
-use crate::spec::{Detail, Profile, Requirement, Strictness};
+use crate::spec::{Detail, OfficialCase, Profile, Requirement, Strictness};
 use crate::text::{Named, inert, joined};
 use maud::{Markup, html};
 use std::collections::{BTreeMap, BTreeSet};
@@ -37,7 +37,7 @@ pub fn render(results: &Results, sections: &BTreeMap<usize, Markup>) -> String {
         h2 { "Measured timers" }
         p.aside { "Green is the limit, yellow the allowance; each dot is one measurement." }
         (chart::timers(results.cases.iter().flat_map(|result| &result.timings).filter(|timing| timing.name.starts_with('T'))))
-        @for profile in &profiles { (coverage(results, *profile)) }
+        @for profile in &profiles { (coverage(results, *profile)) (official(results, *profile)) }
         h2 { "Identification" }
         (identification(results, &profiles))
         (particulars(&results.details))
@@ -95,6 +95,33 @@ fn coverage(results: &Results, profile: Profile) -> Markup {
         }
         @if !unselected.is_empty() {
             p.aside { "No selected case cites: " (joined(unselected.iter().map(|(r, _)| format!("{r} ({})", r.clause(profile))), ", ")) "." }
+        }
+    }
+}
+
+fn official(results: &Results, profile: Profile) -> Markup {
+    let purposes = OfficialCase::of(profile).flat_map(|case| case.each_purpose().map(move |purpose| (case, purpose)));
+    let rows = purposes.map(|(case, (purpose, text))| {
+        let derived =
+            results.cases.iter().filter(|result| result.profile == profile && result.derived_from.contains(&purpose));
+        (case, derived.collect::<Vec<_>>(), purpose, text)
+    });
+    let rows: Vec<_> = rows.filter(|(_, derived, ..)| !derived.is_empty()).collect();
+    html! {
+        @if let Some((case, ..)) = rows.first() {
+            h2 { "Cases derived from the test purposes of " (case.document()) }
+            p.aside { "These are not the official test cases. Each row shows the worst verdict among the cases derived from it." }
+            table.grid {
+                tr { th { "Derived from" } th { "Subject" } th { "Cases" } th { "Verdict" } }
+                @for (case, derived, purpose, text) in &rows {
+                    tr {
+                        td.tight { (purpose) }
+                        td { (case.title) ": " (text) }
+                        td.tight { (derived.iter().filter(|result| result.verdict != Verdict::Skipped).count()) " of " (derived.len()) }
+                        td { @if let Some(worst) = derived.iter().max_by_key(|result| result.verdict) { a href={ "#" (anchor(worst)) } { (badge(worst.verdict)) } } }
+                    }
+                }
+            }
         }
     }
 }

@@ -87,8 +87,9 @@ pub static FAULTS: &[Fault] = &[
         t.incoming(PrivateAccept).into_iter().for_each(|ies| ies.set(Ie::CallId, own));
     }),
     private("cancel-is-silent", PrivateCancelled, "Giving up before the answer sends no RELEASE.", |t| {
-        if t.was.state == P2 {
+        if went(t, P2, P3) {
             t.withhold(PrivateRelease);
+            t.is.end(t.cx);
         }
     }),
     private("media-failure-says-busy", PrivateMediaRefused, "Unusable media is refused with BUSY.", |t| {
