@@ -234,6 +234,9 @@ pub fn parts(message: &Message) -> Result<Parts, EncodeError> {
     let (subtype, _) = SUBTYPES.iter().find(|(_, known)| *known == kind).ok_or(EncodeError::NoSuchMessage(kind))?;
     for &Slot(ie, format) in layout(kind) {
         let (Format::Field(id), Some(value)) = (format, ies.get(ie)) else { continue };
+        if matches!(value, Value::Number(number) if u64::from(*number) >> (8 * ie.kind().size()) != 0) {
+            return Err(EncodeError::Unfit(ie, "a smaller number"));
+        }
         let octets = match (ie, value) {
             (Ie::QueuePriority, _) => continue,
             (_, Value::Queue(queue)) => {

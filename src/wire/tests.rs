@@ -1,5 +1,8 @@
 //! Literal bytes, worked out from the message tables, in both directions.
 
+mod editions;
+mod floor;
+
 use super::*;
 use crate::text::parse_hex;
 use MessageType::*;
@@ -7,7 +10,11 @@ use proptest::prelude::*;
 
 const MCPTT: Codec = Codec { edition: Edition::Mcptt, dialect: Dialect::Standard };
 const PRIORITY_ID: Codec = Codec { edition: Edition::PriorityId, dialect: Dialect::Standard };
+const DRAFT: Codec = Codec { edition: Edition::Draft, dialect: Dialect::Standard };
+const MCVIDEO: Codec = Codec { edition: Edition::Mcvideo, dialect: Dialect::Standard };
 const NIST: Codec = Codec { edition: Edition::Mcptt, dialect: Dialect::NistNs3 };
+
+const EVERY_CODEC: [Codec; 5] = [MCPTT, PRIORITY_ID, DRAFT, MCVIDEO, NIST];
 
 const G: &str = "00077369703a674078";
 const A: &str = "00077369703a614078";
@@ -211,26 +218,34 @@ fn what_does_not_fit_is_refused() {
     assert_eq!(MCPTT.encode(&late), Err(EncodeError::Unfit(Ie::CallStartTime, "a smaller number")));
 }
 
-proptest! {
-    #![proptest_config(ProptestConfig {
-        cases: 4000,
-        rng_seed: proptest::test_runner::RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    })]
+fn seeded() -> ProptestConfig {
+    let rng_seed = proptest::test_runner::RngSeed::Fixed(1);
+    ProptestConfig { cases: 4000, rng_seed, failure_persistence: None, ..ProptestConfig::default() }
+}
 
-    /// Small octets make plausible lengths, so the decoder gets past the first LV-E.
+/// Small octets make plausible lengths, so the decoder gets past the first of them.
+fn plausible_octets() -> impl Strategy<Value = Vec<u8>> {
+    prop::collection::vec(prop_oneof![4 => Just(0u8), 3 => 0u8..6, 2 => any::<u8>()], 0..90)
+}
+
+proptest! {
+    #![proptest_config(seeded())]
+
     #[test]
     fn no_byte_string_panics_the_decoder(
-        code in 0u8..24,
-        body in prop::collection::vec(prop_oneof![4 => Just(0u8), 3 => 0u8..6, 2 => any::<u8>()], 0..90),
+        header in prop_oneof![
+            4 => (0u8..24).prop_map(|code| vec![code]),
+            3 => (0x80u8..0x98).prop_map(|code| vec![0x16, code]),
+            1 => prop::collection::vec(any::<u8>(), 0..4),
+        ],
+        body in plausible_octets(),
     ) {
-        let payload = [&[code], &body[..]].concat();
-        for codec in [MCPTT, PRIORITY_ID, NIST] {
+        let payload = [header, body].concat();
+        for codec in EVERY_CODEC {
             let decoded = codec.decode(&payload);
             prop_assert!(decoded.fields().all(|(offset, _, _)| offset <= payload.len()));
-            let standard = codec.dialect == Dialect::Standard;
-            if let Some(message) = decoded.message().filter(|_| standard && decoded.anomalies.is_empty()) {
+            let is_plain = codec.dialect == Dialect::Standard && decoded.anomalies.is_empty();
+            if let Some(message) = decoded.message().filter(|message| is_plain && message.kind != McpttMessage) {
                 prop_assert_eq!(codec.encode(message).unwrap().len(), payload.len());
             }
         }
