@@ -9,6 +9,7 @@ tester: { address: 192.0.2.1 }
 group: { id: "sip:fire@example.org", address: 239.255.0.9 }
 other_groups:
   - { id: "sip:rescue@example.org", address: 239.255.0.10 }
-timers: { MaxDuration: 10min, EmergencyCallCancel: 2min, ImminentPerilCallCancel: 2min, TFG13: 2min }
+timers: { MaxDuration: 10min, EmergencyCallCancel: 2min, ImminentPerilCallCancel: 2min, TFG13: 2min, TFP5: 10min }
 confirm_mode: true
 control: { tcp: "192.0.2.2:18810" }
+floor_queueing: true

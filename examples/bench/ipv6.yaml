@@ -9,6 +9,7 @@ tester: { address: "2001:db8::1" }
 group: { id: "sip:fire@example.org", address: "ff15::9" }
 other_groups:
   - { id: "sip:rescue@example.org", address: "ff15::10" }
-timers: { MaxDuration: 10min, EmergencyCallCancel: 2min, ImminentPerilCallCancel: 2min, TFG13: 2min }
+timers: { MaxDuration: 10min, EmergencyCallCancel: 2min, ImminentPerilCallCancel: 2min, TFG13: 2min, TFP5: 10min }
 confirm_mode: true
 control: { tcp: "[2001:db8::2]:18810" }
+floor_queueing: true

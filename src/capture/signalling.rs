@@ -56,7 +56,7 @@ impl Signalling {
         let (mut signal, resolution) = (None, frame.resolution);
         self.dissector.dissect(frame, |udp| {
             // Floor control has no fixed port, but it does have a signature.
-            let to_port = self.ports.contains(&udp.destination.port()) || is_floor_control(&udp.payload);
+            let to_port = self.ports.contains(&udp.destination.port()) || is_floor_control(udp.payload);
             if !to_port && !self.ports.contains(&udp.source.port()) {
                 return false;
             }

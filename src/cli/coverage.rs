@@ -156,3 +156,17 @@ fn markdown(tables: &[(Profile, Vec<Row>)]) -> String {
     page += "\n## Not visible on the wire\n\n| Step | Clauses of TS 24.379 | Why |\n| --- | --- | --- |\n";
     page + &unobservable(|clauses, what, why| format!("| {what} | {clauses} | {why} |\n"))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_matrix_in_the_docs_is_current() {
+        let suite = Suite::built_in().unwrap();
+        let tables: Vec<_> = Profile::ALL.iter().map(|profile| (*profile, rows(&suite, *profile))).collect();
+        let page = markdown(&tables) + &official_markdown(&suite, Profile::ALL);
+        let advice = "run `cargo run -- coverage --format markdown > docs/coverage.md`";
+        assert!(page == include_str!("../../docs/coverage.md"), "{advice}");
+    }
+}

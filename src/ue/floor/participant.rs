@@ -45,15 +45,12 @@ impl Floor {
         let is_mine = addressee == Some(&cx.own_id());
         let from_arbitrator =
             self.current.or(self.candidate).is_none() || [self.current, self.candidate].contains(&source);
+        let outranks_own = (ies.number(Ie::FloorPriority).unwrap_or(0), source) > (PRIORITY, Some(self.ssrc));
         match (self.state, message.kind) {
             (Silence, FloorRequest) if self.is_in(&[CallType::Private, CallType::EmergencyPrivate]) => {
                 self.grant_to(super::arbitrator::requester(message), cx)
             }
-            (PendingRequest, FloorRequest) => {
-                if (ies.number(Ie::FloorPriority).unwrap_or(0), source) > (PRIORITY, Some(self.ssrc)) {
-                    self.count_afresh(cx);
-                }
-            }
+            (PendingRequest, FloorRequest) if outranks_own => self.count_afresh(cx),
             (Start | Silence | PendingRequest, FloorTaken) => {
                 self.current = source;
                 if self.state == PendingRequest { self.count_afresh(cx) } else { self.enter(NoPermission, cx) }
