@@ -230,3 +230,10 @@ fn control_characters_from_a_device_reach_neither_terminal_nor_junit() {
     let junit = folder.read("out/junit.xml");
     assert!(roxmltree::Document::parse(&junit).unwrap().descendants().any(|node| node.has_tag_name("failure")));
 }
+
+#[test]
+fn an_answer_with_the_time_of_its_stimulus_is_judged_after_it_again() {
+    let folder = Folder::new();
+    folder.mcxtest("run --profile mcptt --case alert/* --seed 1 --out out").exits(0);
+    folder.mcxtest("run --capture out/captures").exits(0);
+}

@@ -9,8 +9,9 @@ use std::collections::VecDeque;
 use std::net::SocketAddr;
 
 pub struct Playback {
-    stimuli: VecDeque<Entry>,
-    inputs: VecDeque<Input>,
+    /// Both with their positions in the log.
+    stimuli: VecDeque<(usize, Entry)>,
+    inputs: VecDeque<(usize, Input)>,
     end: Instant,
     /// The bench error that ended the recorded run, if one did.
     broke: Option<String>,
@@ -19,14 +20,18 @@ pub struct Playback {
 impl Playback {
     pub fn new(log: Vec<Entry>, end: Instant, broke: Option<String>) -> Playback {
         let (mut stimuli, mut inputs) = (VecDeque::new(), VecDeque::new());
-        for entry in log {
-            match entry.what {
-                Happening::Sent(_) | Happening::Asked(_) => stimuli.push_back(entry),
-                Happening::Received(stamped) => inputs.push_back(Input::FromDevice(stamped)),
-                Happening::Stranger(datagram) => inputs.push_back(Input::FromStranger(datagram)),
-                Happening::Replied(reply) => inputs.push_back(Input::Reply(entry.time, reply)),
-                Happening::Disturbed(what) => inputs.push_back(Input::Disturbance(entry.time, what)),
-            }
+        for (position, entry) in log.into_iter().enumerate() {
+            let input = match entry.what {
+                Happening::Sent(_) | Happening::Asked(_) => {
+                    stimuli.push_back((position, entry));
+                    continue;
+                }
+                Happening::Received(stamped) => Input::FromDevice(stamped),
+                Happening::Stranger(datagram) => Input::FromStranger(datagram),
+                Happening::Replied(reply) => Input::Reply(entry.time, reply),
+                Happening::Disturbed(what) => Input::Disturbance(entry.time, what),
+            };
+            inputs.push_back((position, input));
         }
         Playback { stimuli, inputs, end, broke }
     }
@@ -46,7 +51,7 @@ impl Link for Playback {
     }
 
     fn send(&mut self, _: SocketAddr, payload: Bytes) -> Result<Stamped, BenchError> {
-        match self.stimuli.pop_front().ok_or_else(|| self.ran_out())?.what {
+        match self.stimuli.pop_front().ok_or_else(|| self.ran_out())?.1.what {
             Happening::Sent(sent) if sent.datagram.payload == payload => Ok(sent),
             _ => Err(other_case("did not send this message")),
         }
@@ -57,15 +62,18 @@ impl Link for Playback {
     }
 
     fn request(&mut self, action: &Action) -> Result<Instant, BenchError> {
-        match self.stimuli.pop_front().ok_or_else(|| self.ran_out())? {
+        match self.stimuli.pop_front().ok_or_else(|| self.ran_out())?.1 {
             Entry { time, what: Happening::Asked(asked), .. } if asked == *action => Ok(time),
             _ => Err(other_case(&format!("did not ask for {action}"))),
         }
     }
 
     fn next(&mut self, deadline: Instant) -> Result<Option<Input>, BenchError> {
+        // In virtual time an answer has the very time of its stimulus, and must not overtake it.
+        let due = self.stimuli.front().filter(|(_, stimulus)| stimulus.time == deadline).map(|(position, _)| *position);
         match self.inputs.front() {
-            Some(input) if input.time() <= deadline => Ok(self.inputs.pop_front()),
+            Some((position, input)) if input.time() == deadline && due.is_some_and(|due| due < *position) => Ok(None),
+            Some((_, input)) if input.time() <= deadline => Ok(self.inputs.pop_front().map(|(_, input)| input)),
             // Silence after the recording stopped is not the device's.
             _ if deadline > self.end => Err(self.ran_out()),
             _ => Ok(None),
