@@ -26,6 +26,8 @@
 mod capture;
 mod cli;
 mod engine;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 mod harness;
 mod link;
 mod monitor;

@@ -237,3 +237,18 @@ fn an_answer_with_the_time_of_its_stimulus_is_judged_after_it_again() {
     folder.mcxtest("run --profile mcptt --case alert/* --seed 1 --out out").exits(0);
     folder.mcxtest("run --capture out/captures").exits(0);
 }
+
+#[test]
+fn a_case_whose_variations_use_different_fragments_is_judged_again() {
+    let folder = Folder::new();
+    folder.mcxtest("run --profile mcptt --case private-call/user-hangs-up --out out").exits(0);
+    folder.mcxtest("run --capture out/captures").exits(0).says("2 passed");
+}
+
+#[test]
+fn a_replay_finds_the_reference_ue_correct_and_a_faulty_one_wrong() {
+    let folder = Folder::new();
+    folder.write("call.pcapng", std::fs::read(support::project("captures/merge.pcapng")).unwrap());
+    folder.mcxtest("replay call.pcapng --as 192.0.2.2 --seed 1").exits(0);
+    folder.mcxtest("replay call.pcapng --as 192.0.2.2 --seed 1 --fault ttl-default").exits(1).says("not 255");
+}

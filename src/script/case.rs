@@ -27,7 +27,7 @@ pub struct Case {
     pub(crate) preamble: Vec<Step>,
     pub(crate) steps: Vec<Step>,
     pub(crate) variables: Vec<String>,
-    /// The case's file, then those of the fragments it uses.
+    /// The case's file, then those of the fragments that any of its variations uses.
     pub(crate) sources: Vec<Arc<Source>>,
 }
 

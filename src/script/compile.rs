@@ -54,6 +54,14 @@ pub fn cases(file: &Node, fragments: &Fragments) -> Result<Vec<Case>, LoadError>
             cases.push(compiler.case(file, variation)?);
         }
     }
+    // Evidence is judged again by loading the whole file, which takes the fragments of every variation.
+    let mut sources: Vec<Arc<Source>> = Vec::new();
+    for source in cases.iter().flat_map(|case| &case.sources) {
+        if !sources.iter().any(|known| Arc::ptr_eq(known, source)) {
+            sources.push(source.clone());
+        }
+    }
+    cases.iter_mut().for_each(|case| case.sources = sources.clone());
     if cases.is_empty() { Err(file.place.error("this case applies to no profile")) } else { Ok(cases) }
 }
 
@@ -97,7 +105,7 @@ impl Compiler<'_> {
         if let Some(row) = variation {
             let name = identifier(row.required("name")?)?;
             (id, title) = (format!("{id}/{name}"), format!("{title} ({name})"));
-            let values = row.entries()?.iter().filter(|(key, _)| !key.is_word("name") && !key.is_word("only"));
+            let values = row.entries()?.iter().filter(|(key, _)| !key.is_key("name") && !key.is_key("only"));
             self.scope.parameters = values.map(|(key, value)| self.written(key, value)).collect::<Result<_, _>>()?;
         }
         let requirements = file.required("requirements")?;

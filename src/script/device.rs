@@ -194,7 +194,7 @@ fn control(node: &Node) -> Result<Control, LoadError> {
         return Ok(Control::Manual);
     }
     match node.only_keys(&["tcp", "command"]).map_err(|error| error.hint(forms))?.entries()? {
-        [(key, address)] if key.is_word("tcp") => socket_address(address).map(Control::Tcp),
+        [(key, address)] if key.is_key("tcp") => socket_address(address).map(Control::Tcp),
         [(_, command)] => match command.list().map_err(|error| error.hint(forms))? {
             [] => Err(node.place.error("the command is empty")),
             words => words.iter().map(Node::string).collect::<Result<_, _>>().map(Control::Command),

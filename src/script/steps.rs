@@ -83,7 +83,7 @@ impl Compiler<'_> {
         self.spend(node)?;
         let (verb, key) = verb_of(node)?;
         let value = node.required(verb.name())?;
-        let nothing = verb == Verb::Expect && self.scope.resolve(value).is_word("nothing");
+        let nothing = verb == Verb::Expect && self.scope.resolve(value).is_key("nothing");
         node.only_keys(&verb.keys(if nothing { SILENCE_KEYS } else { verb.own_keys() }))?;
         let only: Vec<Profile> = node.read_each("only", Node::named)?;
         if !only.is_empty() && !only.contains(&self.scope.profile) {
@@ -230,8 +230,8 @@ impl Compiler<'_> {
                 let needless = |(key, _): &(Node, Node)| Err(key.place.error("this needs `within`, `between` or `at`"));
                 return stray.map_or(Ok(None), needless);
             }
-            [(key, most)] if key.is_word("within") => (None, most),
-            [(key, exactly)] if key.is_word("at") => (Some(exactly), exactly),
+            [(key, most)] if key.is_key("within") => (None, most),
+            [(key, exactly)] if key.is_key("at") => (Some(exactly), exactly),
             [(_, range)] => match range.list()? {
                 [least, most] => (Some(least), most),
                 _ => return Err(range.place.error("`between` is a list of two durations: [least, most]")),

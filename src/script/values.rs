@@ -104,12 +104,12 @@ impl Scope {
         let [(key, value)] = node.only_keys(&["one_of", "range", "pattern", "not"])?.entries()? else {
             return Err(node.place.error("give exactly one of `one_of`, `range`, `pattern` and `not`"));
         };
-        if key.is_word("one_of") {
+        if key.is_key("one_of") {
             let choices: Vec<_> = node.read_each("one_of", |choice| self.matcher(ie, choice))?;
             if choices.is_empty() { Err(key.place.error("no value is listed")) } else { Ok(Matcher::OneOf(choices)) }
-        } else if key.is_word("not") {
+        } else if key.is_key("not") {
             Ok(Matcher::Not(Box::new(self.matcher(ie, value)?)))
-        } else if key.is_word("range") {
+        } else if key.is_key("range") {
             match (ie.kind(), value.list()?) {
                 (Kind::Identifier | Kind::Number(_) | Kind::Time, [least, most]) => {
                     Ok(Matcher::Range(self.ie_value(ie, least)?, self.ie_value(ie, most)?))

@@ -168,6 +168,11 @@ impl Node {
         matches!(&self.content, Content::Scalar { text, quoted: false } if same_name(text, word))
     }
 
+    /// Whether this is the name, quoted or not: for places where it cannot be meant as text.
+    pub fn is_key(&self, name: &str) -> bool {
+        self.scalar().is_some_and(|text| crate::text::same_name(text, name))
+    }
+
     pub fn is_empty(&self) -> bool {
         matches!(self.content, Content::Empty)
     }

@@ -4,6 +4,8 @@ title: An answer for this user stops its requests
 profiles: [mcptt, mcptt-priority-id]
 tags: [floor]
 requirements: [floor-answer-obeyed]
+configure:
+  T206: { at_least: 20s }
 variations:
   - { name: deny, answer: 1 }
   - { name: granted, answer: 2 }
@@ -28,5 +30,6 @@ steps:
       - send: FLOOR QUEUE POSITION INFO
         ies: { queued_user: $device, subject_ssrc: $own_ssrc, queue_position: 1, queue_priority: 0 }
         before: T201 * C201
+  # A queued user asks again when it has heard no speech for T203.
   - expect: nothing
-    for: T201 * (C201 + 1)
+    for: min(T201 * (C201 + 1), T203 * 3/4 - 2 * $allowance)

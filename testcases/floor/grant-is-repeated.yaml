@@ -4,6 +4,8 @@ title: Floor Granted is sent C205 times, T205 apart, unless the grantee starts t
 profiles: [mcptt, mcptt-priority-id]
 tags: [floor]
 requirements: [floor-grant-repeated]
+configure:
+  T206: { at_least: 20s }
 variations:
   - { name: grantee-is-silent, talks: false }
   - { name: grantee-talks, talks: true }

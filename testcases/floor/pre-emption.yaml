@@ -4,6 +4,8 @@ title: A more urgent request is granted, and the talker's RTP stops
 profiles: [mcptt, mcptt-priority-id]
 tags: [floor]
 requirements: [floor-pre-empted]
+configure:
+  T206: { at_least: 20s }
 variations:
   - { name: by-priority, priority: 255, indicator: 32768 }
   - { name: by-emergency, priority: 0, indicator: 4096 }

@@ -4,6 +4,8 @@ title: In a private call a request for the idle floor is granted
 profiles: [mcptt, mcptt-priority-id]
 tags: [floor, private-call]
 requirements: [floor-private-granted]
+configure:
+  TFP5: { at_least: 1min }
 preamble:
   - use: call-as-callee
   - use: quiet-floor

@@ -5,6 +5,8 @@ profiles: [mcptt, mcptt-priority-id]
 tags: [floor]
 requirements: [floor-queues]
 peers: [other]
+configure:
+  T206: { at_least: 20s }
 # 33792 is the indicator of a normal call with queueing.
 variations:
   - { name: by-arrival, priority: 0, position: 2, withdraws: false, head: $peer }

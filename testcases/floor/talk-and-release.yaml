@@ -4,6 +4,8 @@ title: A UE with the floor sends RTP, and stops with Floor Release when the butt
 profiles: [mcptt, mcptt-priority-id]
 tags: [floor]
 requirements: [floor-talks]
+configure:
+  T206: { at_least: 20s }
 preamble:
   - use: talk
 steps:

@@ -4,6 +4,8 @@ title: The talker denies a request that cannot be queued and is no more urgent t
 profiles: [mcptt, mcptt-priority-id]
 tags: [floor]
 requirements: [floor-denies]
+configure:
+  T206: { at_least: 20s }
 variations:
   - { name: lowest-priority, is_equal: false }
   - { name: equal-priority, is_equal: true }

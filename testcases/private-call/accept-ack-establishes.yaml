@@ -4,6 +4,8 @@ title: ACCEPT ACK stops the repeats and establishes the call
 profiles: [mcptt, mcptt-priority-id, mcvideo]
 tags: [private-call]
 requirements: [private-established]
+configure:
+  TFP5: { at_least: 1min }
 preamble:
   - use: call-as-callee
 steps:

@@ -6,6 +6,9 @@ tags: [private-call]
 requirements: [private-cancel-repeated]
 official: { mcptt: 7.2.3/2 }
 rights: [emergency-private-call]
+configure:
+  TFP5: { at_least: 1min }
+  TFP8: { at_least: 1min }
 preamble:
   - use: upgraded-call
   - use: check-emergency

@@ -5,6 +5,9 @@ profiles: [mcptt, mcptt-priority-id]
 tags: [private-call, alert]
 requirements: [private-emergency-from-alert, private-emergency-established]
 rights: [emergency-private-call]
+configure:
+  TFP5: { at_least: 1min }
+  TFP8: { at_least: 1min }
 preamble:
   - user: raise_alert
   - expect: GROUP EMERGENCY ALERT

@@ -5,6 +5,9 @@ profiles: [mcptt, mcptt-priority-id]
 tags: [private-call]
 requirements: [private-emergency-established]
 rights: [downgrade-others]
+configure:
+  TFP5: { at_least: 1min }
+  TFP8: { at_least: 1min }
 steps:
   - use: call-as-callee
     with: { call_type: EMERGENCY PRIVATE CALL }

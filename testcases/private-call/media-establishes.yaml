@@ -4,6 +4,8 @@ title: The caller's RTP does as well as its ACCEPT ACK
 profiles: [mcptt, mcptt-priority-id, mcvideo]
 tags: [private-call]
 requirements: [private-established-by-media]
+configure:
+  TFP5: { at_least: 1min }
 preamble:
   - use: be-called
 steps:

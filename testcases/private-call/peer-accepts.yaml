@@ -4,6 +4,8 @@ title: ACCEPT is acknowledged, stops the repeats and establishes the call
 profiles: [mcptt, mcptt-priority-id, mcvideo]
 tags: [private-call]
 requirements: [private-accept-acked]
+configure:
+  TFP5: { at_least: 1min }
 variations:
   - { name: automatic, mode: automatic }
   - { name: manual, mode: manual }

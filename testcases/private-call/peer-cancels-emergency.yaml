@@ -5,6 +5,9 @@ profiles: [mcptt, mcptt-priority-id]
 tags: [private-call]
 requirements: [private-cancel-acked]
 rights: [emergency-private-call]
+configure:
+  TFP5: { at_least: 1min }
+  TFP8: { at_least: 1min }
 preamble:
   - use: call-as-callee
     with: { call_type: EMERGENCY PRIVATE CALL }

@@ -4,6 +4,8 @@ title: The peer's RELEASE is acknowledged and ends the call
 profiles: [mcptt, mcptt-priority-id, mcvideo]
 tags: [private-call]
 requirements: [private-release-acked]
+configure:
+  TFP5: { at_least: 1min }
 variations:
   - { name: as-caller, setup: call-as-caller }
   - { name: as-callee, setup: call-as-callee }

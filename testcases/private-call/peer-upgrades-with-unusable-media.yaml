@@ -4,6 +4,8 @@ title: An upgrade with no usable codec is refused, and the call goes on
 profiles: [mcptt, mcptt-priority-id]
 tags: [private-call]
 requirements: [private-upgrade-answered]
+configure:
+  TFP5: { at_least: 1min }
 preamble:
   - use: call-as-callee
 steps:

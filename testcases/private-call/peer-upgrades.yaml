@@ -4,6 +4,9 @@ title: Each copy of the peer's upgrade gets one ACCEPT, with the peer as caller
 profiles: [mcptt, mcptt-priority-id]
 tags: [private-call]
 requirements: [private-upgrade-answered]
+configure:
+  TFP5: { at_least: 1min }
+  TFP8: { at_least: 1min }
 variations:
   - { name: as-caller, setup: call-as-caller }
   - { name: as-callee, setup: call-as-callee }

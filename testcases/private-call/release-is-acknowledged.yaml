@@ -4,6 +4,8 @@ title: RELEASE ACK stops the repeats and ends the call
 profiles: [mcptt, mcptt-priority-id, mcvideo]
 tags: [private-call]
 requirements: [private-release-ack-obeyed]
+configure:
+  TFP5: { at_least: 1min }
 preamble:
   - use: call-as-callee
   - use: check-private-call

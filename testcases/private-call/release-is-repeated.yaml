@@ -4,6 +4,8 @@ title: An unacknowledged RELEASE is repeated up to the limit, and then the call 
 profiles: [mcptt, mcptt-priority-id, mcvideo]
 tags: [private-call]
 requirements: [private-release-repeated]
+configure:
+  TFP5: { at_least: 1min }
 preamble:
   - use: call-as-caller
   - use: check-private-call

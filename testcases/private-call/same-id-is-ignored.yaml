@@ -5,6 +5,7 @@ profiles: [mcptt, mcptt-priority-id, mcvideo]
 tags: [private-call]
 requirements: [private-same-id-ignored]
 configure:
+  TFP5: { at_least: 1min }
   TFP7: { to: 1s + 16 * $allowance, at_least: 400ms + 16 * $allowance }
 preamble:
   - use: call-as-callee

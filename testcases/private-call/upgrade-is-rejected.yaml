@@ -6,6 +6,8 @@ tags: [private-call]
 requirements: [private-upgrade-rejected]
 official: { mcptt: 7.2.3/1 }
 rights: [emergency-private-call]
+configure:
+  TFP5: { at_least: 1min }
 preamble:
   - use: call-as-caller
   - use: check-ordinary

@@ -5,6 +5,8 @@ profiles: [mcptt, mcptt-priority-id]
 tags: [private-call]
 requirements: [private-upgrade-repeated]
 rights: [emergency-private-call]
+configure:
+  TFP5: { at_least: 1min }
 preamble:
   - use: call-as-caller
   - use: check-ordinary

@@ -5,6 +5,9 @@ profiles: [mcptt, mcptt-priority-id]
 tags: [private-call]
 requirements: [private-upgrade-sent, private-upgrade-acked]
 rights: [emergency-private-call]
+configure:
+  TFP5: { at_least: 1min }
+  TFP8: { at_least: 1min }
 variations:
   - { name: as-caller, setup: call-as-caller }
   - { name: as-callee, setup: call-as-callee }

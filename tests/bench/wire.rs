@@ -35,7 +35,31 @@ pub fn trials() -> Vec<Trial> {
         Bench::new("ipv4", Some("mcvideo")).passes("group-call", &["originate", "join"])
     }));
     trials.push(trial("wire::a_stalled_tester_never_fails_the_device", can_run, stalled_tester));
+    let has_libpcap = can_run && cfg!(feature = "libpcap");
+    trials.push(trial("wire::libpcap::live_check_finds_a_fault", has_libpcap, live_check));
+    trials.push(trial("wire::libpcap::raw_replay_is_answered", has_libpcap, || replay("--raw")));
+    trials.push(trial("wire::replay_is_answered", can_run, || replay("")));
     trials
+}
+
+fn live_check() {
+    let bench = Bench::new("ipv4", None);
+    // The case goes round for as long as the check listens, so that the two need no rendezvous.
+    let script = r#"--case group-call/originate --repeat 1000 >/dev/null 2>&1 &
+        "$MCXTEST" check --interface tester --duration 4s --device device.yaml"#;
+    bench.run("--fault ttl-default", script).exits(1).says("not 255");
+}
+
+/// The fault shows only if the device heard the recorded peer and answered it.
+fn replay(options: &str) {
+    let bench = Bench::new("ipv4", Some("mcptt"));
+    bench.0.write("call.pcapng", fs::read(project("captures/merge.pcapng")).unwrap());
+    let script = format!(
+        r#"--case group-call/join >/dev/null 2>&1
+        "$MCXTEST" replay call.pcapng --as 192.0.2.2 --device device.yaml {options}"#
+    );
+    bench.run("", &script).exits(0);
+    bench.run("--fault ttl-default", &script).exits(1).says("not 255");
 }
 
 struct Bench(Folder);

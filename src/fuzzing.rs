@@ -1,0 +1,48 @@
+//! What the targets in `fuzz/` call. It exists only under cargo-fuzz, and is no part of the API.
+
+use crate::capture::{CaptureFile, Signalling};
+use crate::monitor::{Audit, Premises};
+use crate::spec::Profile;
+use crate::text::Named;
+use crate::wire::{Codec, Decoded, Dialect};
+use bytes::Bytes;
+
+fn codecs() -> impl Iterator<Item = Codec> {
+    let nist = Profile::Mcptt.codec().with_dialect(Dialect::NistNs3);
+    Profile::ALL.iter().map(|profile| profile.codec()).chain([nist])
+}
+
+/// Does with a decoded message what the commands do: shows it, and writes it again.
+fn use_up(codec: Codec, decoded: &Decoded) {
+    let shown = decoded.fields().map(|(_, _, value)| value.to_string());
+    assert!(!shown.collect::<String>().contains('\x1b'), "an escape sequence would reach the terminal");
+    if let Some(message) = decoded.message() {
+        let _ = codec.encode(message);
+    }
+}
+
+/// A datagram on the MONP port.
+pub fn monp(input: &[u8]) {
+    codecs().for_each(|codec| use_up(codec, &codec.decode(input)));
+}
+
+/// A datagram on a port of a call's SDP.
+pub fn floor(input: &[u8]) {
+    let payload = Bytes::copy_from_slice(input);
+    codecs().for_each(|codec| codec.decode_media(&payload).iter().for_each(|decoded| use_up(codec, decoded)));
+}
+
+/// A capture file, through to the rules that judge its traffic.
+pub fn capture(input: &[u8]) {
+    let source = Box::new(std::io::Cursor::new(input.to_vec()));
+    let Ok(mut file) = CaptureFile::new("input".to_owned(), source) else { return };
+    let premises = Premises::new(Profile::ALL[input.len() % Profile::ALL.len()]);
+    let (mut signalling, mut audit) = (Signalling::new(premises.codec, premises.ports.clone()), Audit::new(premises));
+    file.read(|frame| {
+        if let Some(signal) = signalling.read(frame) {
+            audit.judge(signal.frame, &signal.datagram, &signal.decoded, signal.resolution);
+        }
+        true
+    });
+    signalling.finish();
+}
