@@ -111,7 +111,6 @@ pub struct Run<'a> {
     pub body: Option<Instant>,
     pub checks: usize,
     pub raced: bool,
-    pub heard_device: bool,
     pub samples: BTreeMap<String, Samples>,
     pub timings: Vec<Measurement>,
     pub findings: Vec<Deviation>,
@@ -151,7 +150,6 @@ pub fn run(case: &Case, conditions: Conditions, link: &mut dyn Link) -> Outcome 
         body: None,
         checks: 0,
         raced: false,
-        heard_device: false,
         samples: BTreeMap::new(),
         timings: Vec::new(),
         findings: Vec::new(),
@@ -382,7 +380,6 @@ impl Run<'_> {
         let entry = self.record(datagram.time, Happening::Received(stamped), Role::Unjudged)?;
         let frame = FrameNumber(self.frames);
         self.monitor.premises.resolution = self.monitor.premises.resolution.max(uncertainty);
-        self.heard_device = true;
         for decoded in self.device.decode(&datagram) {
             if self.is_media_noise(datagram.destination.port(), decoded.message()) {
                 continue;
