@@ -43,11 +43,10 @@ impl Campaign {
     pub fn add(&mut self, case: &Case, mut outcome: Outcome, replaces: Option<usize>) -> Result<(), Error> {
         let result = &outcome.result;
         let is_notable = result.verdict > Verdict::Pass || !result.findings.is_empty();
-        if is_notable || !self.is_repeated {
+        let shown = (is_notable || !self.is_repeated).then(|| {
             let seed = if self.is_repeated { format!("with --seed {}:\n", result.seed.0) } else { String::new() };
-            self.progress.aside(|| print(seed + &console::case(&outcome, Style::Terminal)));
-        }
-        self.progress.advance();
+            seed + &console::case(&outcome, Style::Terminal)
+        });
         self.results.summary.add(result);
         let (is_first_seed, position) =
             (result.seed == self.results.seed, replaces.unwrap_or(self.results.cases.len()));
@@ -68,11 +67,14 @@ impl Campaign {
             // Otherwise it is one of perhaps millions of passes that no file will hold, and is only counted.
             self.results.cases.push(outcome.result);
         }
-        written?;
-        if self.results.link == Origin::Udp || Instant::now() > self.next_save {
-            self.save()?;
+        let is_due = self.results.link == Origin::Udp || Instant::now() > self.next_save;
+        let saved = written.map_err(Error::from).and_then(|()| if is_due { self.save() } else { Ok(()) });
+        // Only now, so that a kill cannot lose a verdict that the user has seen.
+        if let Some(text) = shown {
+            self.progress.aside(|| print(text));
         }
-        Ok(())
+        self.progress.advance();
+        saved
     }
 
     pub fn save(&mut self) -> Result<(), Error> {
@@ -106,6 +108,9 @@ impl Campaign {
         self.save()?;
         if let Some(folder) = &self.folder {
             print(format!("The report is {}\n", folder.path.join("report.html").display()));
+            if is_complete && self.results.link == Origin::Udp && self.results.summary.error > 0 {
+                remark("note: --resume runs the cases that ended in error again");
+            }
         }
         Ok(self.results)
     }

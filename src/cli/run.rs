@@ -199,6 +199,7 @@ impl Options {
             return fresh_folder(path, self.device.is_some()).map(Some);
         }
         let folder = Folder::open(path, self.device.is_some())?;
+        folder.remove_partial_files();
         if self.rerun_failed
             && jobs > 0
             && let Some(copy) = folder.set_aside(true)?

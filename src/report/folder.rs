@@ -26,8 +26,8 @@ pub struct Folder {
 }
 
 fn failed(verb: &str, path: &Path, error: io::Error) -> OutputError {
-    let advice =
-        if error.kind() == io::ErrorKind::StorageFull { "; free some space, then run again with --resume" } else { "" };
+    let is_full = matches!(error.kind(), io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded);
+    let advice = if is_full { "; free some space and try again (`run` carries on with --resume)" } else { "" };
     OutputError(format!("cannot {verb} {}: {error}{advice}", path.display()))
 }
 
@@ -41,16 +41,21 @@ impl Folder {
         folder.join(OUTPUTS[0])
     }
 
-    /// Moves an earlier run's output to a new folder below this one, and says where. With `keep`,
-    /// it stays in place as well.
-    pub fn set_aside(&self, keep: bool) -> Result<Option<PathBuf>, OutputError> {
-        // A run that was killed while writing has left its temporary file.
+    /// A run that was killed while writing has left its temporary file.
+    pub fn remove_partial_files(&self) {
         let entries = fs::read_dir(&self.path).into_iter().flatten().flatten();
         let is_partial = |name: &str| name.starts_with('.') && name.ends_with(".partial");
         entries
             .filter(|entry| is_partial(&entry.file_name().to_string_lossy()))
             .for_each(|entry| drop(fs::remove_file(entry.path())));
-        let present: Vec<_> = OUTPUTS.iter().filter(|name| self.path.join(name).exists()).collect();
+    }
+
+    /// Moves an earlier run's output to a new folder below this one, and says where. With `keep`,
+    /// it stays in place as well.
+    pub fn set_aside(&self, keep: bool) -> Result<Option<PathBuf>, OutputError> {
+        self.remove_partial_files();
+        // The captures go first: left behind by a kill, they would be taken for the user's own.
+        let present: Vec<_> = OUTPUTS.iter().rev().filter(|name| self.path.join(name).exists()).collect();
         // A `captures` folder alone is the user's own, and files are only ever added to that.
         if present.iter().all(|name| **name == "captures") {
             return Ok(None);
