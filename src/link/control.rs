@@ -4,7 +4,7 @@ use crate::engine::BenchError;
 use crate::spec::{Action, CallKind, CommencementMode, Control, Reply};
 use crate::text::{inert, joined, shortened};
 use crate::time::{Instant, Span};
-use std::io::{BufRead, BufReader, Read, Write};
+use std::io::{BufRead, BufReader, IsTerminal, Read, Write};
 use std::net::{Shutdown, TcpStream};
 use std::process::{Child, Command, Stdio};
 use std::sync::{LazyLock, Mutex};
@@ -46,7 +46,8 @@ fn read_lines(source: impl Read + Send + 'static) -> mpsc::Receiver<Line> {
 enum Peer {
     Tcp(TcpStream, mpsc::Receiver<Line>),
     Program(Child, mpsc::Receiver<Line>),
-    Operator,
+    /// With the time of the last prompt.
+    Operator(Instant),
 }
 
 pub struct Channel {
@@ -61,7 +62,11 @@ impl Channel {
             None => Err(BenchError(
                 "the device file has no `control`; write `control: manual`, or name a TCP port or a command".to_owned(),
             )),
-            Some(Control::Manual) => Ok(Channel { peer: Peer::Operator, name: "the operator's input".to_owned() }),
+            Some(Control::Manual) => {
+                // Lines are stamped from now on, so that one typed before the first prompt is known as such.
+                LazyLock::force(&OPERATOR);
+                Ok(Channel { peer: Peer::Operator(Instant::EPOCH), name: "the operator's input".to_owned() })
+            }
             Some(Control::Tcp(address)) => {
                 let connect = || {
                     let stream = TcpStream::connect_timeout(address, CONNECT_TIMEOUT.to_std())?;
@@ -91,7 +96,7 @@ impl Channel {
     }
 
     pub fn is_manual(&self) -> bool {
-        matches!(self.peer, Peer::Operator)
+        matches!(self.peer, Peer::Operator(_))
     }
 
     pub fn broken(&self, why: impl std::fmt::Display) -> BenchError {
@@ -104,8 +109,9 @@ impl Channel {
         let written = match &mut self.peer {
             Peer::Tcp(stream, _) => stream.write_all(line.as_bytes()),
             Peer::Program(child, _) => child.stdin.as_mut().map_or(Ok(()), |input| input.write_all(line.as_bytes())),
-            Peer::Operator => {
+            Peer::Operator(prompted) => {
                 let Some(words) = instruction(action) else { return Ok(Some(Reply::Unsupported)) };
+                *prompted = Instant::system();
                 writeln!(std::io::stderr(), ">>> {words}, then press Enter (or type `s` if it cannot be done).")
             }
         };
@@ -118,12 +124,16 @@ impl Channel {
         for _ in 0..64 {
             let line = match &mut self.peer {
                 Peer::Tcp(_, lines) | Peer::Program(_, lines) => lines.poll_recv(context),
-                Peer::Operator if !due => Poll::Pending,
-                Peer::Operator => OPERATOR.lock().map_or(Poll::Ready(None), |mut lines| lines.poll_recv(context)),
+                Peer::Operator(_) if !due => Poll::Pending,
+                Peer::Operator(_) => OPERATOR.lock().map_or(Poll::Ready(None), |mut lines| lines.poll_recv(context)),
             };
             let line = std::task::ready!(line).unwrap_or(Err("it closed".to_owned()));
             let (time, line) = line.map_err(|why| self.broken(why))?;
-            if self.is_manual() {
+            if let Peer::Operator(prompted) = self.peer {
+                // A stray Enter would vouch for an action that nobody has done. A script may answer ahead.
+                if time < prompted && std::io::stdin().is_terminal() {
+                    continue;
+                }
                 let reply = if line.to_lowercase().starts_with('s') { Reply::Unsupported } else { Reply::Done };
                 return Poll::Ready(Ok((Instant::system(), reply)));
             }
@@ -155,7 +165,7 @@ impl Drop for Channel {
                     let _ = child.kill().and_then(|()| child.wait());
                 }
             }
-            Peer::Operator => {}
+            Peer::Operator(_) => {}
         }
     }
 }
