@@ -4,7 +4,8 @@ use super::Session;
 use super::run::{Flow, Stop, fixed_builtin, peer_id};
 use crate::script::expr::{Builtin, Expr, Term, Trouble, Val, Values, Variable};
 use crate::script::{Case, Setting, Wish, bounded_span};
-use crate::spec::{Area, Device, Settings};
+use crate::spec::{Allowance, Area, Device, Settings, Timing};
+use crate::text::joined;
 use crate::time::Span;
 use crate::wire::{Dialect, Ie};
 use std::cmp::Ordering;
@@ -60,15 +61,33 @@ impl Planner<'_> {
         term.evaluate(self).ok()
     }
 
-    /// The bound that `value` lies outside of, and how to word it.
-    fn broken_bound(&self, wish: &Wish, value: &Val) -> Flow<Option<(Val, &'static str)>> {
+    /// The bound that `value` lies outside of, how to word it, and its formula.
+    fn broken_bound<'w>(&self, wish: &'w Wish, value: &Val) -> Flow<Option<(Val, &'static str, Option<&'w Expr>)>> {
         let bounds = [(&wish.at_least, Ordering::Less, "at least"), (&wish.at_most, Ordering::Greater, "at most")];
         for (expr, outside, words) in bounds {
             if let Some(bound) = self.value(expr.as_ref())?.filter(|bound| value.compare(bound) == Some(outside)) {
-                return Ok(Some((bound, words)));
+                return Ok(Some((bound, words, expr.as_ref())));
             }
         }
         Ok(None)
+    }
+
+    /// Names the `timing` keys that a bound depends on, since changing one of those may serve as well.
+    fn origin_of(&self, bound: &Val, formula: Option<&Expr>) -> String {
+        let timing = self.session.device.timing;
+        let keys = [
+            ("allowance", timing.allowance.least(), Timing { allowance: Allowance::Fixed(Span::ZERO), ..timing }),
+            ("reaction", timing.reaction, Timing { reaction: Span::ZERO, ..timing }),
+            ("settle", timing.settle, Timing { settle: Span::ZERO, ..timing }),
+        ];
+        let named = keys.into_iter().filter_map(|(key, value, timing)| {
+            let mut session = Session::new(Device { timing, ..self.session.device.clone() });
+            session.clock = self.session.clock;
+            let without = Planner { session: &session, settings: self.settings }.value(formula).ok()??;
+            (without != *bound).then(|| format!("`timing.{key}` ({value})"))
+        });
+        let named = joined(named, ", ");
+        if named.is_empty() { named } else { format!("; that bound follows from {named}") }
     }
 
     /// What to ask `configure` for. Each wish sees the values chosen for those before it.
@@ -78,7 +97,7 @@ impl Planner<'_> {
             let planner = Planner { settings: &planned, ..*self };
             let current = planner.current(wish.setting);
             let Some(wanted) = planner.value(wish.to.as_ref())?.or(current.clone()) else { continue };
-            let wanted = planner.broken_bound(wish, &wanted)?.map_or(wanted, |(bound, _)| bound);
+            let wanted = planner.broken_bound(wish, &wanted)?.map_or(wanted, |(bound, ..)| bound);
             if Some(&wanted) == current.as_ref() {
                 continue;
             }
@@ -99,20 +118,21 @@ impl Planner<'_> {
 
     /// Skips the case unless the settings serve it.
     pub fn check(&self, case: &Case) -> Flow {
-        let skip = |setting: Setting, need: String| {
-            Err(Stop::Skipped(format!("needs {} {need}, and cannot configure it", setting.name())))
+        let skip = |setting: Setting, need: String, origin: &str| {
+            Err(Stop::Skipped(format!("needs {} {need}, and cannot configure it{origin}", setting.name())))
         };
         if let Some(setting) = case.needs.known.iter().find(|setting| self.current(**setting).is_none()) {
-            return skip(*setting, "in the device file".to_owned());
+            return skip(*setting, "in the device file".to_owned(), "");
         }
         for wish in &case.needs.wishes {
             match (wish.setting, self.current(wish.setting), self.value(wish.to.as_ref())?) {
                 (Setting::Switch(_), current, Some(wanted)) if current.as_ref() != Some(&wanted) => {
-                    return skip(wish.setting, format!("to be {}", shown(&wanted)));
+                    return skip(wish.setting, format!("to be {}", shown(&wanted)), "");
                 }
                 (_, Some(current), _) => {
-                    if let Some((bound, words)) = self.broken_bound(wish, &current)? {
-                        return skip(wish.setting, format!("to be {words} {}, not {}", shown(&bound), shown(&current)));
+                    if let Some((bound, words, formula)) = self.broken_bound(wish, &current)? {
+                        let need = format!("to be {words} {}, not {}", shown(&bound), shown(&current));
+                        return skip(wish.setting, need, &self.origin_of(&bound, formula));
                     }
                 }
                 _ => {}
