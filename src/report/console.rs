@@ -1,6 +1,6 @@
 //! Results for a terminal. Colour is added only where `Style` allows it.
 
-use super::ladder;
+use super::{hints, ladder};
 use crate::engine::{CaseResult, Deviation, Measurement, Outcome, Verdict};
 use crate::spec::{Basis, Profile, Severity};
 use crate::text::inert;
@@ -108,6 +108,7 @@ pub fn deviation_rows(finding: &Deviation, profile: Profile) -> Vec<(&'static st
         row("  seen", difference.seen.clone());
     }
     finding.notes.iter().for_each(|note| row("note", note.clone()));
+    hints::hint(finding, profile).iter().for_each(|hint| row("hint", hint.to_string()));
     rows
 }
 

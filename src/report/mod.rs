@@ -5,6 +5,7 @@ pub mod decoded;
 pub mod evidence;
 mod exhibits;
 mod folder;
+mod hints;
 pub mod html;
 mod junit;
 mod ladder;
