@@ -1,10 +1,11 @@
 //! `mcxtest doctor`
 
+use super::progress::Progress;
 use super::{Error, Exit, print};
 use crate::engine::{BenchError, Session, Verdict};
 use crate::link::{UdpLink, diagnosis};
 use crate::report::console::Style;
-use crate::spec::{Action, Control, Device, Reply, Settings, Timer};
+use crate::spec::{Device, Timer};
 use crate::text::{Named, inert, joined};
 use std::path::PathBuf;
 
@@ -28,7 +29,7 @@ fn show(name: &str, outcome: Result<String, BenchError>) -> bool {
     print(format!(
         "{} {name:<10} {}\n",
         Style::Terminal.verdict(verdict, word),
-        text.replace('\n', &format!("\n{:17}", ""))
+        text.replace('\n', &format!("\n{:19}", ""))
     ));
     outcome.is_ok()
 }
@@ -48,26 +49,20 @@ pub fn main(options: Options) -> Result<Exit, Error> {
         return Err("mend this, then run doctor again to check the device itself".into());
     }
     let (mut session, mut link) = (Session::new(device.clone()), UdpLink::open(&device)?);
+    session.on_wait = Box::new(Progress::none().wait_teller());
     let heard = session.check_bench(&mut link).map(|()| format!("{} and the tester hear each other", device.address));
     if !show("device", heard) {
         return Err("the bench is not ready".into());
     }
     let clock = show("clock", clock(&session));
-    let can = |session: &Session, link: &mut UdpLink, action| {
-        session.ask(link, &action).is_ok_and(|reply| reply == Reply::Done)
-    };
-    if !can(&session, &mut link, Action::Reset) {
+    if !session.can_reset {
         let tfg5 = device.settings.timer(Timer::Tfg5).unwrap_or_default();
         note(format!(
             "there is no `reset`, so each case begins with a release and a wait of TFG5, {tfg5}; a short TFG5 saves time"
         ));
     }
-    // Asking for what is set already shows whether `configure` exists, and changes nothing.
-    let unchanged = Settings {
-        timers: device.settings.timer(Timer::Tfg1).map(|value| (Timer::Tfg1, value)).into_iter().collect(),
-        ..Settings::default()
-    };
-    if device.control == Some(Control::Manual) || !can(&session, &mut link, Action::Configure(unchanged)) {
+    session.try_configure(&mut link)?;
+    if !session.can_configure {
         let unset = Timer::ALL
             .iter()
             .filter(|timer| timer.exists_in(device.profile) && device.settings.timer(**timer).is_none());

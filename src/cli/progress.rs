@@ -11,6 +11,10 @@ use std::time::Instant;
 
 /// Where there is no bar, a line goes to standard error this often.
 const LINE_INTERVAL: Span = Span::secs(30);
+/// A shorter wait does not look like a hang.
+const NOTICEABLE: Span = Span::SECOND;
+/// A rehearsal is not exact enough to count the last seconds.
+const NEARLY_DONE: Span = Span::secs(5);
 
 pub struct Progress {
     bar: ProgressBar,
@@ -37,6 +41,18 @@ impl Progress {
         progress
     }
 
+    /// For `Session::on_wait`.
+    pub fn wait_teller(&self) -> impl Fn(Span) + Send + Sync + use<> {
+        let bar = self.bar.clone();
+        move |length| {
+            if length >= NOTICEABLE {
+                bar.suspend(|| {
+                    remark(format!("(no `reset`: waiting {length} for the device to forget its last call)"))
+                });
+            }
+        }
+    }
+
     /// Prints above the bar.
     pub fn aside(&self, print: impl FnOnce()) {
         self.bar.suspend(print);
@@ -51,12 +67,12 @@ impl Progress {
 
     fn show(&mut self) {
         let left = self.rehearsed.iter().fold(Span::ZERO, |sum, case| sum + *case);
-        let text = format!(
-            "{} of {} done, about {} left",
-            self.total - self.rehearsed.len(),
-            self.total,
-            HumanDuration(left.to_std())
-        );
+        let time = if left < NEARLY_DONE {
+            "a few seconds".to_owned()
+        } else {
+            format!("about {}", HumanDuration(left.to_std()))
+        };
+        let text = format!("{} of {} done, {time} left", self.total - self.rehearsed.len(), self.total);
         if !self.bar.is_hidden() {
             self.bar.set_message(text);
         } else if left > Span::ZERO && self.last_line.is_none_or(|last| Span::from(last.elapsed()) > LINE_INTERVAL) {

@@ -25,6 +25,12 @@ pub struct Session {
     pub clock: Clock,
     pub has_read_clock: bool,
     pub can_reset: bool,
+    /// For planning only: each case still asks, because a device may take some settings and not others.
+    pub can_configure: bool,
+    /// Is told the length of each wait that stands in for `reset`, before it begins.
+    pub on_wait: Box<dyn Fn(Span) + Send + Sync>,
+    /// Whether nothing has been asked of the device since it was last waited out.
+    is_idle: bool,
     /// Settings that earlier cases changed and no reset has undone.
     residue: Settings,
     /// The areas besides the group call that the last case used.
@@ -94,6 +100,9 @@ impl Session {
             device,
             has_read_clock: false,
             can_reset: false,
+            can_configure: false,
+            on_wait: Box::new(|_| {}),
+            is_idle: false,
             residue: Settings::default(),
             left_running: Vec::new(),
         }
@@ -105,8 +114,9 @@ impl Session {
 
     /// Brings the device to idle, with the device file's settings.
     fn make_idle(&mut self, link: &mut dyn Link) -> Flow {
-        let mut noise = Overheard::default();
+        let (mut noise, is_idle) = (Overheard::default(), std::mem::take(&mut self.is_idle));
         match noise.ask(link, &Action::Reset)? {
+            Reply::Unsupported if is_idle => return Ok(()),
             Reply::Unsupported => {}
             reply => {
                 require_done(&Action::Reset, reply)?;
@@ -142,6 +152,7 @@ impl Session {
         };
         let ignoring =
             self.left_running.drain(..).map(memory).fold(value(Timer::Tfg5).max(value(Timer::Tfg1)), Span::max);
+        (self.on_wait)(ignoring);
         noise.pause(link, ignoring + self.device.timing.allowance.on(ignoring) + self.settling() + Span::millis(1))?;
         if !self.residue.is_empty() {
             let (file, changed) = (&self.device.settings, &self.residue);
@@ -158,8 +169,17 @@ impl Session {
 
     /// Leaves the device as the device file describes it.
     pub fn finish(&mut self, link: &mut dyn Link) {
+        self.is_idle = false;
         // The results stand whether or not this works, and there is no one left to tell.
-        let _ = self.make_idle(link);
+        self.is_idle = self.make_idle(link).is_ok();
+    }
+
+    /// Sets `can_configure`. Asking for what is set already changes nothing in the device.
+    pub fn try_configure(&mut self, link: &mut dyn Link) -> Result<(), BenchError> {
+        let timers = self.device.settings.timer(Timer::Tfg1).map(|value| (Timer::Tfg1, value)).into_iter().collect();
+        let unchanged = Action::Configure(Settings { timers, ..Settings::default() });
+        self.can_configure = self.ask(link, &unchanged)? != Reply::Unsupported;
+        Ok(())
     }
 
     /// Makes sure that the tester and the device hear each other, and reads the device's clock.
@@ -292,10 +312,6 @@ impl Session {
             Planner { session: self, settings: &settings }.check(case)?;
         }
         self.make_idle(link)?;
-        self.left_running = case
-            .areas()
-            .filter(|area| matches!(area, Area::PrivateCall | Area::Broadcast | Area::Alert | Area::Floor))
-            .collect();
         if !changes.is_empty() {
             let (action, mut noise) = (Action::Configure(changes.clone()), Overheard::default());
             match noise.ask(link, &action)? {
@@ -308,7 +324,14 @@ impl Session {
             }
         }
         settings.apply(&changes);
-        Planner { session: self, settings: &settings }.check(case)?;
+        let fit = Planner { session: self, settings: &settings }.check(case);
+        // A case that does not begin leaves nothing for the next one to wait out.
+        self.is_idle = matches!(fit, Err(Stop::Skipped(_))) && self.residue.is_empty();
+        fit?;
+        self.left_running = case
+            .areas()
+            .filter(|area| matches!(area, Area::PrivateCall | Area::Broadcast | Area::Alert | Area::Floor))
+            .collect();
         Ok((settings, changes))
     }
 }
