@@ -4,7 +4,7 @@ use crate::engine::{BenchError, CaseResult, Happening, Link, Outcome, Session, V
 use crate::link::{Simulation, UdpLink};
 use crate::random::Seed;
 use crate::script::Case;
-use crate::spec::{Control, Device, Strictness};
+use crate::spec::{Device, Strictness};
 use crate::time::Span;
 use crate::ue::{Fault, Freedom, Setup};
 
@@ -44,8 +44,13 @@ impl Tester {
 
     /// A tester for a real device. It fails quickly, saying what to check, unless the two hear each other.
     pub fn connect(device: &Device) -> Result<Tester, BenchError> {
-        let (mut session, mut link) = (Session::new(device.clone()), UdpLink::open(device)?);
+        Tester::connect_in(Session::new(device.clone()))
+    }
+
+    pub(crate) fn connect_in(mut session: Session) -> Result<Tester, BenchError> {
+        let mut link = UdpLink::open(&session.device)?;
         session.check_bench(&mut link)?;
+        session.try_configure(&mut link)?;
         Ok(Tester::new(Target::Wire(Box::new((session, link)))))
     }
 
@@ -70,8 +75,9 @@ impl Tester {
         self.outcome(case).result
     }
 
-    pub(crate) fn can_reset(&self) -> bool {
-        if let Target::Wire(wire) = &self.target { wire.0.can_reset } else { true }
+    /// What is known of a real device.
+    pub(crate) fn session(&self) -> Option<&Session> {
+        if let Target::Wire(wire) = &self.target { Some(&wire.0) } else { None }
     }
 
     pub(crate) fn outcome(&mut self, case: &Case) -> Outcome {
@@ -110,20 +116,20 @@ impl Tester {
     }
 }
 
-/// How long a case would take on a correct device with this device file, set-up included.
-pub fn rehearse(device: &Device, can_reset: bool, case: &Case) -> Span {
-    let (seed, can_configure) = (Seed(0), device.control != Some(Control::Manual));
-    let setup = Setup {
-        can_reset,
-        can_configure,
-        reply_delay: device.timing.reaction * 2,
-        ..Setup::new(device.clone(), Vec::new(), seed)
-    };
+/// How long a case would take on a correct device like this one: by itself, and with the set-up that it causes.
+pub fn rehearse(like: &Session, reaction: Span, case: &Case) -> (Span, Span) {
+    let (seed, &Session { ref device, can_reset, can_configure, .. }) = (Seed(0), like);
+    let setup =
+        Setup { can_reset, can_configure, reply_delay: reaction * 2, ..Setup::new(device.clone(), Vec::new(), seed) };
     let (mut link, mut session) = (Simulation::new(setup, None, seed), Session::new(device.clone()));
     session.clock.error = Span::millis(500);
+    session.finish(&mut link);
     let began = link.now();
-    session.run(case, seed, Strictness::Normal, &mut link);
-    link.now() - began
+    let outcome = session.run(case, seed, Strictness::Normal, &mut link);
+    if outcome.conditions.is_some() && !can_reset {
+        session.finish(&mut link);
+    }
+    (outcome.result.duration, link.now() - began)
 }
 
 /// Tells a device that failed a case from one that went away during it.

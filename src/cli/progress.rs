@@ -1,11 +1,12 @@
 //! How far a run on the wire has come, and how long it has left.
 
 use super::remark;
+use crate::engine::Session;
 use crate::script::Case;
-use crate::spec::{Control, Device};
+use crate::spec::Control;
 use crate::tester::rehearse;
 use crate::time::Span;
-use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
+use indicatif::{HumanDuration, ProgressBar, ProgressDrawTarget, ProgressStyle};
 use std::collections::VecDeque;
 use std::time::Instant;
 
@@ -29,16 +30,17 @@ impl Progress {
         Progress { bar: ProgressBar::hidden(), rehearsed: VecDeque::new(), total: 0, last_line: None }
     }
 
-    /// An operator's prompts leave no room for a bar.
-    pub fn new<'a>(device: &Device, can_reset: bool, cases: impl Iterator<Item = &'a Case>) -> Progress {
-        let rehearsed: VecDeque<_> = cases.map(|case| rehearse(device, can_reset, case)).collect();
-        let style = ProgressStyle::with_template("{wide_bar} {msg}").unwrap_or_else(|_| ProgressStyle::default_bar());
-        let is_manual = device.control == Some(Control::Manual);
-        let bar =
-            if is_manual { ProgressBar::hidden() } else { ProgressBar::new(rehearsed.len() as u64).with_style(style) };
-        let mut progress = Progress { bar, total: rehearsed.len(), rehearsed, last_line: None };
-        progress.show();
-        progress
+    pub fn start<'a>(&mut self, session: &Session, cases: impl Iterator<Item = &'a Case>) {
+        self.rehearsed = cases.map(|case| rehearse(session, session.device.timing.reaction, case).1).collect();
+        self.total = self.rehearsed.len();
+        // An operator's prompts leave no room for a bar.
+        if session.device.control != Some(Control::Manual) {
+            let style = ProgressStyle::with_template("{wide_bar} {msg}");
+            self.bar.set_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+            self.bar.set_length(self.total as u64);
+            self.bar.set_draw_target(ProgressDrawTarget::stderr());
+        }
+        self.show();
     }
 
     /// For `Session::on_wait`.

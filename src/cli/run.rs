@@ -4,7 +4,7 @@ use super::campaign::{Campaign, fresh_folder};
 use super::progress::Progress;
 use super::select::{self, Selection};
 use super::{Error, Exit, baseline, print, remark};
-use crate::engine::Verdict;
+use crate::engine::{Session, Verdict};
 use crate::random::Seed;
 use crate::report::{Folder, Origin, Results};
 use crate::script::Case;
@@ -114,17 +114,23 @@ fn run(options: &Options) -> Result<Results, Error> {
     };
     let count = if earlier.is_empty() { cases.len() * options.repeat as usize } else { jobs().count() };
     print(options.heading(device.as_ref(), count, seed));
+    let mut progress = Progress::none();
     let mut tester = match &device {
-        Some(device) if count > 0 => Tester::connect(device)?,
+        Some(device) if count > 0 => {
+            let mut session = Session::new(device.clone());
+            session.on_wait = Box::new(progress.wait_teller());
+            Tester::connect_in(session)?
+        }
         _ if options.vary => Tester::simulating(options.fault, Liberty::Random),
         _ => Tester::simulating(options.fault, Liberty::These(options.freedom.clone())),
     };
     tester.strictness = results.strictness;
     let mut campaign = Campaign::new(results, options.folder(!earlier.is_empty(), count)?, options.repeat > 1);
     campaign.save()?;
-    if let Some(device) = &device {
-        campaign.progress = Progress::new(device, tester.can_reset(), jobs().map(|job| job.0).take(100_000));
+    if let Some(session) = tester.session() {
+        progress.start(session, jobs().map(|job| job.0).take(100_000));
     }
+    campaign.progress = progress;
     for (case, seed, replaces) in jobs() {
         tester.seed = seed;
         campaign.add(case, tester.outcome(case), replaces)?;
