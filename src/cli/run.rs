@@ -9,8 +9,9 @@ use crate::random::Seed;
 use crate::report::{Folder, Origin, Results};
 use crate::script::Case;
 use crate::spec::{Control, Device, Profile, Strictness};
-use crate::tester::{Liberty, Tester};
+use crate::tester::{Liberty, Tester, rehearse};
 use crate::text::{counted, inert};
+use crate::time::Span;
 use crate::ue::{Fault, Freedom};
 use std::collections::HashMap;
 use std::path::PathBuf;
@@ -24,6 +25,9 @@ Examples:
   mcxtest run --device device.yaml --out out --resume   carry on after an interruption
   mcxtest run my-cases/ --device device.yaml            your own cases
   mcxtest run --capture out/captures                    judge a recorded run again";
+
+/// What the tag `slow` stands for.
+const SLOW: Span = Span::secs(10);
 
 /// Run cases against a device, or against the reference UE in virtual time
 #[derive(clap::Args)]
@@ -95,7 +99,7 @@ pub fn main(options: Options) -> Result<Exit, Error> {
 
 fn run(options: &Options) -> Result<Results, Error> {
     let device = options.device.as_ref().map(Device::load).transpose()?;
-    let cases = cases(options, device.as_ref())?;
+    let mut cases = cases(options, device.as_ref())?;
     let results = options.starting_results(device.as_ref())?;
     let (seed, earlier) = (results.seed, results.cases.iter().enumerate());
     let earlier: HashMap<_, _> =
@@ -106,17 +110,12 @@ fn run(options: &Options) -> Result<Results, Error> {
             (*verdict == Verdict::Error || (options.rerun_failed && *verdict > Verdict::Pass)).then_some(Some(*at))
         }
     };
-    let jobs = || {
-        let seeds = (0..options.repeat).map(|round| Seed(seed.0.wrapping_add(round.into())));
-        seeds.flat_map(|seed| {
-            cases.iter().filter_map(move |case| -> Option<Job> { Some((case, seed, job(case, seed)?)) })
-        })
-    };
-    let count = if earlier.is_empty() { cases.len() * options.repeat as usize } else { jobs().count() };
-    print(options.heading(device.as_ref(), count, seed));
+    let seeds = || (0..options.repeat).map(|round| Seed(seed.0.wrapping_add(round.into())));
+    cases.retain(|case| seeds().any(|seed| job(case, seed).is_some()));
     let mut progress = Progress::none();
     let mut tester = match &device {
-        Some(device) if count > 0 => {
+        Some(device) if !cases.is_empty() => {
+            remark("(checking the bench: the device is to start one call)");
             let mut session = Session::new(device.clone());
             session.on_wait = Box::new(progress.wait_teller());
             Tester::connect_in(session)?
@@ -124,6 +123,19 @@ fn run(options: &Options) -> Result<Results, Error> {
         _ if options.vary => Tester::simulating(options.fault, Liberty::Random),
         _ => Tester::simulating(options.fault, Liberty::These(options.freedom.clone())),
     };
+    if let Some(session) = tester.session().filter(|session| options.selection.skips_slow() && !session.can_configure) {
+        leave_out_slow(&mut cases, session);
+        if cases.is_empty() && earlier.is_empty() {
+            return Err("no case is selected".into());
+        }
+    }
+    let jobs = || {
+        seeds().flat_map(|seed| {
+            cases.iter().filter_map(move |case| -> Option<Job> { Some((case, seed, job(case, seed)?)) })
+        })
+    };
+    let count = if earlier.is_empty() { cases.len() * options.repeat as usize } else { jobs().count() };
+    print(options.heading(device.as_ref(), count, seed));
     tester.strictness = results.strictness;
     let mut campaign = Campaign::new(results, options.folder(!earlier.is_empty(), count)?, options.repeat > 1);
     campaign.save()?;
@@ -155,6 +167,16 @@ fn cases(options: &Options, device: Option<&Device>) -> Result<Vec<Arc<Case>>, E
         cases.sort_by_cached_key(|case| (case.needs.actions.len(), case.needs.actions.clone()));
     }
     Ok(cases)
+}
+
+/// The tag is set for a device whose timers can be shortened. Any other makes more cases slow.
+fn leave_out_slow(cases: &mut Vec<Arc<Case>>, session: &Session) {
+    let before = cases.len();
+    cases.retain(|case| rehearse(session, Span::ZERO, case).0 <= SLOW);
+    if cases.len() < before {
+        let more = counted(before - cases.len(), "more case");
+        remark(format!("note: with no `configure`, {more} would take over {SLOW}; --skip-tag slow covers that too"));
+    }
 }
 
 impl Options {

@@ -35,6 +35,10 @@ pub fn load(paths: &[PathBuf]) -> Result<Suite, Error> {
 }
 
 impl Selection {
+    pub fn skips_slow(&self) -> bool {
+        self.skip_tag.iter().any(|typed| same_name("slow", typed))
+    }
+
     /// The chosen cases; an error if there are none, or if a pattern or tag is likely a slip.
     pub fn apply(&self, cases: &[Arc<Case>]) -> Result<Vec<Arc<Case>>, Error> {
         let mut patterns = Vec::<GlobMatcher>::new();
