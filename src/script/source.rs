@@ -32,7 +32,13 @@ impl Source {
             let limit = limits::FILE_OCTETS >> 20;
             return Err(LoadError::general(format!("{name} is larger than the limit of {limit} MiB")));
         }
-        Ok(Source::new(name, &octets))
+        let source = Source::new(name, &octets);
+        match misread_at(&octets, &source.text) {
+            None => Ok(source),
+            Some(range) => Err(Place { source, range }
+                .error("this is not UTF-8 throughout, and this line does not read as Windows-1252")
+                .hint("save the file as UTF-8")),
+        }
     }
 }
 
@@ -45,6 +51,32 @@ fn decode(octets: &[u8]) -> String {
         _ => encoding_rs::WINDOWS_1252,
     };
     unmarked.decode(octets).0.into_owned()
+}
+
+/// The first line, comments apart, that shows the guess at an encoding to be wrong. A misread ID would
+/// fail a correct device.
+fn misread_at(octets: &[u8], text: &str) -> Option<Range<usize>> {
+    let is_utf16 = matches!(octets, [0xff, 0xfe, ..] | [0xfe, 0xff, ..] | [0, ..] | [_, 0, ..]);
+    if is_utf16 || std::str::from_utf8(octets).is_ok() {
+        return None;
+    }
+    let is_misread = |content: &str| {
+        if octets.starts_with("\u{feff}".as_bytes()) {
+            return content.contains(char::REPLACEMENT_CHARACTER);
+        }
+        let octets = encoding_rs::WINDOWS_1252.encode(content).0;
+        // What accents and typographic marks are in UTF-8, and katakana in Shift JIS.
+        let is_telltale = |pair: &[u8]| matches!(pair, [0xc2 | 0xc3, 0x80..=0xbf] | [0xe2, 0x80] | [0x83, _]);
+        // Other alphabets fill whole words with high octets.
+        octets.windows(2).any(is_telltale) || octets.windows(4).any(|run| run.iter().all(|octet| *octet > 0xa0))
+    };
+    let mut start = 0;
+    text.split_inclusive('\n').find_map(|line| {
+        let content = line.split(" #").next().filter(|_| !line.starts_with('#')).unwrap_or_default().trim_end();
+        let range = start..start + content.len();
+        start += line.len();
+        is_misread(content).then_some(range)
+    })
 }
 
 /// A stretch of a source file.

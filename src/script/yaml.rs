@@ -98,6 +98,11 @@ fn syntax_error(place: Place, info: &str) -> LoadError {
         }
         start += line.len();
     }
+    // Text from a web page has these. They look like spaces, and YAML takes them for letters.
+    if let Some(colon) = text[..start].find(":\u{a0}") {
+        let space = Place { source: place.source.clone(), range: colon + 1..colon + 1 + '\u{a0}'.len_utf8() };
+        return space.error("this is a no-break space").hint("YAML needs an ordinary space after a colon");
+    }
     place.error(format!("this is not valid YAML: {info}"))
 }
 
