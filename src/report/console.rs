@@ -113,10 +113,9 @@ pub fn deviation_rows(finding: &Deviation, profile: Profile) -> Vec<(&'static st
 }
 
 pub fn window(timing: &Measurement) -> String {
-    let limit = if timing.least == timing.most {
-        timing.most.to_string()
-    } else {
-        format!("{} to {}", timing.least, timing.most)
-    };
-    format!("{} = {limit}", inert(&timing.name))
+    format!("{} = {}", inert(&timing.name), limit(timing))
+}
+
+pub fn limit(timing: &Measurement) -> String {
+    if timing.least == timing.most { timing.most.to_string() } else { format!("{} to {}", timing.least, timing.most) }
 }

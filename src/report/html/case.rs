@@ -3,7 +3,7 @@
 use super::chart::{self, Row, Shape, Tone};
 use super::{facts, message};
 use crate::engine::{CaseResult, Deviation, Outcome, Role, Verdict};
-use crate::report::console::{deviation_rows, window};
+use crate::report::console::{deviation_rows, limit};
 use crate::report::ladder::{self, Rung, Way};
 use crate::text::inert;
 use maud::{Markup, html};
@@ -99,5 +99,5 @@ fn timing_window(result: &CaseResult, rung: &Rung, above: &[Row]) -> Option<(usi
         .iter()
         .find(|timing| rung.way == Way::FromDevice && timing.from + timing.measured == rung.time)?;
     let rows_up = 1 + above.iter().rev().position(|row| row.time.is_none_or(|time| time <= timing.from))?;
-    Some((rows_up, format!("{}; limit {}", timing.measured, window(timing))))
+    Some((rows_up, format!("{}\n{}; limit {}", inert(&timing.name), timing.measured, limit(timing))))
 }

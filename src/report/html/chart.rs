@@ -70,7 +70,10 @@ pub fn sequence(lifelines: &[String], rows: &[Row], span: usize) -> Markup {
                 @if let Some((rows_up, label)) = &row.window {
                     g class=(if row.tone == Tone::Wrong { "wrong" } else { "window" }) {
                         path d={ "M" (right + 5) " " (y - ROW * rows_up) "h" (4 + 4 * (*rows_up).min(3)) "V" (y) "H" (right + 5) } {}
-                        text x=(right + 28) y=(y - 3) { (shortened(label, 60)) }
+                        // One line is too short for a measurement, a timer's name and its limits.
+                        @for (line, text) in label.lines().enumerate() {
+                            text x=(right + 28) y=(y - 11 + 12 * line) { (shortened(text, 48)) }
+                        }
                     }
                 }
             }

@@ -16,3 +16,10 @@ document.addEventListener("click", event => {
     if (node.tagName === "DETAILS") { node.open = true; node.hidden = false; }
   }
 });
+// Paper cannot be clicked, so each case with a finding or an error is printed unfolded.
+let unfolded = [];
+addEventListener("beforeprint", () => {
+  unfolded = [...document.querySelectorAll(".case.notable:not([open])")];
+  unfolded.forEach(item => item.open = true);
+});
+addEventListener("afterprint", () => unfolded.forEach(item => item.open = false));

@@ -47,6 +47,12 @@ fn page(title: &str, body: Markup) -> String {
     page.into_string()
 }
 
+/// Ties the printed pages together. Every character is written as a CSS escape, so none is markup.
+fn on_each_page(text: &str) -> Markup {
+    let escaped: String = inert(text).chars().map(|c| format!("\\{:06x}", u32::from(c))).collect();
+    html! { style { "@page { @bottom-left { font: 9px sans-serif; content: '" (escaped) "'; } }" } }
+}
+
 fn badge(verdict: Verdict) -> Markup {
     html! { span class={ "badge " (verdict) } { (verdict) } }
 }

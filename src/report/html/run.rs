@@ -1,7 +1,7 @@
 //! The report of a run of cases.
 
 use super::case::{anchor, findings};
-use super::{badge, chart, facts, page, particulars};
+use super::{badge, chart, facts, on_each_page, page, particulars};
 use crate::engine::{CaseResult, Verdict};
 use crate::report::{Origin, Results, Tally};
 use crate::spec::{Detail, OfficialCase, Profile, Requirement, Strictness};
@@ -19,6 +19,7 @@ pub fn render(results: &Results, sections: &BTreeMap<usize, Markup>) -> String {
     order.truncate(LISTED_CASES);
     let profiles: BTreeSet<Profile> = results.cases.iter().map(|result| result.profile).collect();
     let body = html! {
+        (on_each_page(results.details.get(&Detail::Id).unwrap_or(&run_id(results))))
         h1 { "Conformance test report" }
         p { (inert(&results.device)) ", " (joined(&profiles, ", ")) }
         p.headline { (badge(results.summary.worst())) " " (results.summary) }
@@ -44,7 +45,7 @@ pub fn render(results: &Results, sections: &BTreeMap<usize, Markup>) -> String {
         h2 { "Decision rule" }
         (decision_rule(results))
         h2 { "Case files" }
-        table.grid { tr { th { "File" } th { "SHA-256" } } @for (name, hash) in &results.files { tr { td { (inert(name)) } td.hash.tight { (hash) } } } }
+        table.grid { thead { tr { th { "File" } th { "SHA-256" } } } @for (name, hash) in &results.files { tr { td { (inert(name)) } td.hash.tight { (hash) } } } }
     };
     page(&format!("mcxtest report: {}", results.device), body)
 }
@@ -54,7 +55,7 @@ fn case(result: &CaseResult, section: Option<&Markup>, is_open: bool) -> Markup 
     let words = format!("{id} {title} {profile} {} {}", joined(requirements, " "), joined(clauses, " "));
     let capture = capture.iter().zip(capture_sha256).map(|(path, hash)| ("Capture", format!("{path}, SHA-256 {hash}")));
     html! {
-        details.case data-verdict=(verdict) data-words=(inert(&words)) open[is_open] {
+        details.case.notable[*verdict > Verdict::Pass || !result.findings.is_empty()] data-verdict=(verdict) data-words=(inert(&words)) open[is_open] {
             summary {
                 (badge(*verdict)) " " @if result.warnings().next().is_some() { span.badge.warning { "warning" } " " }
                 code { (profile) " " (id) } " " span.title { (inert(title)) }
@@ -80,7 +81,7 @@ fn coverage(results: &Results, profile: Profile) -> Markup {
         h2 { "Clause coverage: " (profile) }
         p.aside { "Clauses are of " (profile.document()) ". Each row shows the worst verdict among the cases that cite it." }
         table.grid {
-            tr { th { "Clause" } th { "Requirement" } th { "Basis" } th { "Cases" } th { "Verdict" } }
+            thead { tr { th { "Clause" } th { "Requirement" } th { "Basis" } th { "Cases" } th { "Verdict" } } }
             @for (requirement, citing) in run {
                 @let tally = Tally::of(citing.iter().copied());
                 @let skipped: BTreeSet<_> = citing.iter().filter(|result| result.verdict == Verdict::Skipped).map(|result| &result.reason).collect();
@@ -112,7 +113,7 @@ fn official(results: &Results, profile: Profile) -> Markup {
             h2 { "Cases derived from the test purposes of " (case.document()) }
             p.aside { "These are not the official test cases. Each row shows the worst verdict among the cases derived from it." }
             table.grid {
-                tr { th { "Derived from" } th { "Subject" } th { "Cases" } th { "Verdict" } }
+                thead { tr { th { "Derived from" } th { "Subject" } th { "Cases" } th { "Verdict" } } }
                 @for (case, derived, purpose, text) in &rows {
                     tr {
                         td.tight { (purpose) }
@@ -126,14 +127,18 @@ fn official(results: &Results, profile: Profile) -> Markup {
     }
 }
 
+/// Stands in for the laboratory's report number.
+fn run_id(results: &Results) -> String {
+    format!("{}/{}", results.started, results.seed.0)
+}
+
 fn identification(results: &Results, profiles: &BTreeSet<Profile>) -> Markup {
     let link = match results.link {
         Origin::Virtual => "against the built-in reference UE, in virtual time",
         Origin::Udp => "against the device, over IP",
         Origin::Recording => "judged again from recorded evidence",
     };
-    let generated = (!results.details.contains_key(&Detail::Id))
-        .then(|| ("Run", format!("{}/{}", results.started, results.seed.0)));
+    let generated = (!results.details.contains_key(&Detail::Id)).then(|| ("Run", run_id(results)));
     let rows = [
         ("Device", results.device.clone()),
         (
