@@ -1,7 +1,7 @@
 //! The reference UE as a device of its own: real sockets, real time, and a control port.
 
 use super::control::LONGEST_LINE;
-use super::socket::{Interface, LONGEST_NAP, Port, Sender};
+use super::socket::{Interface, Port, Sender, longest_nap};
 use crate::engine::BenchError;
 use crate::spec::{Action, Control, Device, Reply};
 use crate::time::Instant;
@@ -31,7 +31,7 @@ pub fn serve(device: &Device, mut ue: Ue, ready: impl FnOnce()) -> Result<(), Be
         }
         ready();
         loop {
-            let nap = ue.deadline().map_or(LONGEST_NAP, |deadline| (deadline - Instant::system()).min(LONGEST_NAP));
+            let nap = ue.deadline().map_or(longest_nap(), |deadline| (deadline - Instant::system()).min(longest_nap()));
             let woken = std::future::poll_fn(|context| match asked.poll_recv(context) {
                 Poll::Ready(request) => Poll::Ready(Some(request)),
                 Poll::Pending if ports.iter().any(|port| port.is_readable(context)) => Poll::Ready(None),

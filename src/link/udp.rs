@@ -1,7 +1,7 @@
 //! A real device, over UDP and its control channel. tokio wakes us; the kernel tells the time.
 
 use super::control::Channel;
-use super::socket::{Interface, LONGEST_NAP, Port, Sender};
+use super::socket::{Interface, Port, Sender, longest_nap};
 use crate::engine::{BenchError, Input, Link, Stamped};
 use crate::spec::{Action, Device, Reply};
 use crate::text::counted;
@@ -121,7 +121,7 @@ impl UdpLink {
             let readable = ports.iter().any(|port| port.is_readable(context));
             if readable { Poll::Ready(None) } else { Poll::Pending }
         });
-        let reply = runtime.block_on(async { tokio::time::timeout(length.min(LONGEST_NAP).to_std(), woken).await });
+        let reply = runtime.block_on(async { tokio::time::timeout(length.min(longest_nap()).to_std(), woken).await });
         match reply.ok().flatten().transpose() {
             Ok(Some((time, reply))) if self.reply_due.take().is_some() => self.queue(Input::Reply(time, reply)),
             Ok(Some(_)) => return Err(self.give_up("it replied when nothing was asked".to_owned())),

@@ -1,6 +1,6 @@
 //! Kernel timestamps, the TTL and destination of each datagram, and drop counts.
 
-use super::Arrival;
+use super::{Arrival, Platform};
 use crate::time::{Instant, Span};
 use nix::sys::socket::{
     ControlMessageOwned, MsgFlags, SockaddrStorage, TimestampingFlag, recvmsg, setsockopt, sockopt,
@@ -11,11 +11,16 @@ use std::io::{self, IoSliceMut};
 use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr};
 use std::os::fd::AsRawFd;
 
-/// The kernel stamps each datagram, so how soon we look does not matter.
-pub const LONGEST_NAP: Span = Span::SECOND;
-
-/// A socket can be bound to a group's address, and connected to a host with any source port.
-pub const BINDS_TO_GROUPS: bool = true;
+pub const PLATFORM: Platform = Platform {
+    // The kernel stamps each datagram, so how soon we look does not matter.
+    longest_nap: Span::SECOND,
+    binds_to_groups: true,
+    caveat: None,
+    prepare_sender,
+    sent_at,
+    prepare_receiver,
+    receive,
+};
 
 fn instant(time: TimeSpec) -> Instant {
     Instant::after_epoch(std::time::Duration::from(time).into())

@@ -3,13 +3,7 @@
 #[cfg(target_os = "linux")]
 mod linux;
 mod port;
-#[cfg(any(test, not(target_os = "linux")))]
 mod portable;
-
-#[cfg(target_os = "linux")]
-use linux as platform;
-#[cfg(not(target_os = "linux"))]
-use portable as platform;
 
 pub use port::Port;
 
@@ -20,6 +14,29 @@ use bytes::Bytes;
 use socket2::{Domain, Protocol, Socket, Type};
 use std::io;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr, SocketAddrV6};
+use std::sync::LazyLock;
+
+/// What differs between `linux` and `portable`.
+struct Platform {
+    longest_nap: Span,
+    /// Whether a socket can be bound to a group's address, and connected to a host with any source port.
+    binds_to_groups: bool,
+    /// What a reader of the results must know.
+    caveat: Option<&'static str>,
+    prepare_sender: fn(&Socket) -> io::Result<()>,
+    sent_at: fn(&Socket) -> Option<Instant>,
+    prepare_receiver: fn(&Socket, bool) -> io::Result<()>,
+    receive: fn(&Socket, &mut [u8]) -> io::Result<Arrival>,
+}
+
+/// `MCXTEST_SOCKETS=portable` serves a Linux emulation that lacks the socket options, and the tests.
+static PLATFORM: LazyLock<Platform> = LazyLock::new(|| {
+    #[cfg(target_os = "linux")]
+    if std::env::var_os("MCXTEST_SOCKETS").is_none_or(|choice| choice != "portable") {
+        return linux::PLATFORM;
+    }
+    portable::PLATFORM
+});
 
 /// One of this host's addresses, and the interface that has it.
 #[derive(Clone, Copy, Debug)]
@@ -102,7 +119,7 @@ impl Sender {
                 IpAddr::V4(address) => socket.set_multicast_if_v4(&address)?,
                 IpAddr::V6(_) => socket.set_multicast_if_v6(interface.index)?,
             }
-            platform::prepare_sender(&socket)?;
+            (PLATFORM.prepare_sender)(&socket)?;
             let port = socket.local_addr()?.as_socket().map_or(0, |local| local.port());
             io::Result::Ok(Sender { socket, interface, local: SocketAddr::new(interface.address, port), ttl: None })
         };
@@ -125,11 +142,18 @@ impl Sender {
         self.socket.send_to(&payload, &self.interface.scoped(destination).into()).map_err(failed)?;
         let after = Instant::system();
         // The call's length bounds the error of either reading.
-        let stamp = platform::sent_at(&self.socket).filter(|stamp| (before..=after).contains(stamp));
+        let stamp = (PLATFORM.sent_at)(&self.socket).filter(|stamp| (before..=after).contains(stamp));
         let datagram = Datagram { time: stamp.unwrap_or(before), source: self.local, destination, ttl, payload };
         Ok(Stamped { datagram, uncertainty: after - before })
     }
 }
 
 /// How long the event loop may sleep between looks at the sockets.
-pub const LONGEST_NAP: Span = platform::LONGEST_NAP;
+pub fn longest_nap() -> Span {
+    PLATFORM.longest_nap
+}
+
+/// What this host's sockets cannot observe, if anything.
+pub fn caveat() -> Option<&'static str> {
+    PLATFORM.caveat
+}

@@ -1,6 +1,6 @@
 //! Receiving on one UDP port: the groups' multicast, and this host's unicast.
 
-use super::{Interface, platform};
+use super::{Interface, PLATFORM};
 use crate::engine::{BenchError, Stamped};
 use crate::spec::Device;
 use crate::time::{Instant, Span};
@@ -63,8 +63,8 @@ impl Port {
         let mut receivers = Vec::new();
         // Not the wildcard address, where that can be avoided: it would take the unicast of a device on this host.
         for group in device.groups().map(|group| group.address).collect::<BTreeSet<_>>() {
-            let mut shared = open(if platform::BINDS_TO_GROUPS { group } else { interface.wildcard() }, Some(group))?;
-            if let Some(peer) = peer.filter(|_| platform::BINDS_TO_GROUPS) {
+            let mut shared = open(if PLATFORM.binds_to_groups { group } else { interface.wildcard() }, Some(group))?;
+            if let Some(peer) = peer.filter(|_| PLATFORM.binds_to_groups) {
                 let own = open(group, Some(group))?;
                 // With no route to the device this fails, and the shared socket serves alone.
                 if SockRef::from(&own.socket).connect(&interface.scoped(SocketAddr::new(peer, 0)).into()).is_ok() {
@@ -77,7 +77,7 @@ impl Port {
         if peer != Some(interface.address) {
             receivers.push(open(interface.address, None)?);
         }
-        if peer.is_some() && interface.address.is_ipv4() && platform::BINDS_TO_GROUPS {
+        if peer.is_some() && interface.address.is_ipv4() && PLATFORM.binds_to_groups {
             // Broadcasting is a mistake that a tester should be able to name.
             receivers.push(open(Ipv4Addr::BROADCAST.into(), None)?);
         }
@@ -112,7 +112,7 @@ impl Receiver {
     fn open(interface: Interface, bound: SocketAddr, group: Option<IpAddr>) -> io::Result<Receiver> {
         let socket = interface.socket(bound)?;
         socket.set_recv_buffer_size(RECEIVE_BUFFER).or_else(|_| socket.set_recv_buffer_size(RECEIVE_BUFFER / 8))?;
-        platform::prepare_receiver(&socket, bound.is_ipv6())?;
+        (PLATFORM.prepare_receiver)(&socket, bound.is_ipv6())?;
         socket.bind(&interface.scoped(bound).into())?;
         match (group, interface.address) {
             (Some(IpAddr::V4(group)), IpAddr::V4(address)) => socket.join_multicast_v4(&group, &address)?,
@@ -128,7 +128,7 @@ impl Receiver {
     fn read(&mut self, port: u16, buffer: &mut [u8], arrived: &mut Vec<Stamped>) -> io::Result<bool> {
         for _ in 0..BATCH {
             let asked = Instant::system();
-            let arrival = match platform::receive(&SockRef::from(&self.socket), buffer) {
+            let arrival = match (PLATFORM.receive)(&SockRef::from(&self.socket), buffer) {
                 Ok(arrival) => arrival,
                 Err(error) if error.kind() == io::ErrorKind::WouldBlock => {
                     // Tells the event loop that the socket is drained.

@@ -1,18 +1,24 @@
 //! Plain sockets, for systems other than Linux. A datagram is stamped when we read it, so its
 //! uncertainty is the time since the socket was last seen empty. TTL, destination and drops are unknown.
 
-#![cfg_attr(target_os = "linux", allow(dead_code, reason = "on Linux it is built only for its test"))]
-
-use super::Arrival;
+use super::{Arrival, Platform};
 use crate::time::{Instant, Span};
 use socket2::Socket;
 use std::io;
 use std::net::UdpSocket;
 
-/// Looking often is what keeps the uncertainty small.
-pub const LONGEST_NAP: Span = Span::millis(1);
-
-pub const BINDS_TO_GROUPS: bool = false;
+pub const PLATFORM: Platform = Platform {
+    // Looking often is what keeps the uncertainty small.
+    longest_nap: Span::millis(1),
+    binds_to_groups: false,
+    caveat: Some(
+        "portable sockets: times are less certain; the TTL, the destination address and dropped datagrams are not checked",
+    ),
+    prepare_sender,
+    sent_at,
+    prepare_receiver,
+    receive,
+};
 
 pub fn prepare_sender(_: &Socket) -> io::Result<()> {
     Ok(())
@@ -26,6 +32,9 @@ pub fn prepare_receiver(socket: &Socket, _is_v6: bool) -> io::Result<()> {
     // The BSDs share a port only with this; Linux would spread unicast over the sockets.
     #[cfg(all(unix, not(target_os = "linux")))]
     socket.set_reuse_port(true)?;
+    // Linux alone would give each group's socket the datagrams of every other group too.
+    #[cfg(target_os = "linux")]
+    let _ = if _is_v6 { socket.set_multicast_all_v6(false) } else { socket.set_multicast_all_v4(false) };
     socket.set_nonblocking(true)
 }
 
