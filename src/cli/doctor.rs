@@ -44,6 +44,7 @@ pub fn main(options: Options) -> Result<Exit, Error> {
     let network = show("interface", diagnosis::interface(&device))
         && show("port", diagnosis::port(&device))
         && show("multicast", diagnosis::multicast(&device));
+    diagnosis::caveat().into_iter().for_each(|caveat| note(caveat.to_owned()));
     let control = show("control", diagnosis::control(&device));
     if !(network && control) {
         return Err("mend this, then run doctor again to check the device itself".into());

@@ -5,6 +5,7 @@ use super::progress::Progress;
 use super::select::{self, Selection};
 use super::{Error, Exit, baseline, print, remark};
 use crate::engine::{Session, Verdict};
+use crate::link::diagnosis;
 use crate::random::Seed;
 use crate::report::{Folder, Origin, Results};
 use crate::script::Case;
@@ -100,7 +101,7 @@ pub fn main(options: Options) -> Result<Exit, Error> {
 fn run(options: &Options) -> Result<Results, Error> {
     let device = options.device.as_ref().map(Device::load).transpose()?;
     let mut cases = cases(options, device.as_ref())?;
-    let results = options.starting_results(device.as_ref())?;
+    let mut results = options.starting_results(device.as_ref())?;
     let (seed, earlier) = (results.seed, results.cases.iter().enumerate());
     let earlier: HashMap<_, _> =
         earlier.map(|(at, r)| ((r.profile, r.id.clone(), r.seed.0), (at, r.verdict))).collect();
@@ -136,6 +137,10 @@ fn run(options: &Options) -> Result<Results, Error> {
     };
     let count = if earlier.is_empty() { cases.len() * options.repeat as usize } else { jobs().count() };
     print(options.heading(device.as_ref(), count, seed));
+    if let Some(caveat) = tester.session().and(diagnosis::caveat()) {
+        remark(format!("note: {caveat}"));
+        results.caveat = Some(caveat.to_owned());
+    }
     tester.strictness = results.strictness;
     let mut campaign = Campaign::new(results, options.folder(!earlier.is_empty(), count)?, options.repeat > 1);
     campaign.save()?;

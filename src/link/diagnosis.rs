@@ -1,5 +1,7 @@
 //! The checks of `doctor` that need no device. Each says what it found, or how to mend it.
 
+pub use super::socket::caveat;
+
 use super::control::Channel;
 use super::socket::{Interface, Port, Sender};
 use crate::engine::BenchError;

@@ -34,6 +34,9 @@ pub struct Results {
     pub allowance: String,
     pub fault: Option<String>,
     pub details: Details,
+    /// What the tester's host could not observe.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub caveat: Option<String>,
     /// The SHA-256 of each case and fragment file.
     pub files: BTreeMap<String, String>,
     pub started: String,
@@ -69,6 +72,7 @@ impl Results {
             allowance: device.timing.allowance.to_string(),
             fault: None,
             details: device.details.clone(),
+            caveat: None,
             files: BTreeMap::new(),
             started: timestamp(),
             finished: None,

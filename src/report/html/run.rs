@@ -24,6 +24,7 @@ pub fn render(results: &Results, sections: &BTreeMap<usize, Markup>) -> String {
         p { (inert(&results.device)) ", " (joined(&profiles, ", ")) }
         p.headline { (badge(results.summary.worst())) " " (results.summary) }
         @if results.finished.is_none() { p.anomaly { "This run did not finish. The report holds the cases that did." } }
+        @if let Some(caveat) = &results.caveat { p.anomaly { "Measured with " (inert(caveat)) "." } }
         h2 { "Cases" }
         div.filters hidden {
             @for verdict in Verdict::ALL.iter().rev().filter(|verdict| results.cases.iter().any(|r| r.verdict == **verdict)) {
