@@ -39,7 +39,7 @@ pub fn capture(input: &[u8]) {
     let premises = Premises::new(Profile::ALL[input.len() % Profile::ALL.len()]);
     let (mut signalling, mut audit) = (Signalling::new(premises.codec, premises.ports.clone()), Audit::new(premises));
     file.read(|frame| {
-        if let Some(signal) = signalling.read(frame) {
+        for signal in signalling.read(frame) {
             audit.judge(signal.frame, &signal.datagram, &signal.decoded, signal.resolution);
         }
         true

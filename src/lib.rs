@@ -1,4 +1,4 @@
-//! A conformance tester for 3GPP mission-critical off-network calls.
+//! A conformance tester for 3GPP mission-critical calls, above all off-network.
 //!
 //! The `mcxtest` program is the usual way in. The library runs the same cases from your own code:
 //!
@@ -38,6 +38,7 @@ mod replay;
 mod report;
 mod script;
 mod spec;
+mod stack;
 mod tester;
 mod text;
 mod time;
@@ -53,5 +54,6 @@ pub use spec::{Device, Profile};
 pub use tester::Tester;
 pub use text::Unknown as UnknownName;
 pub use wire::media::Waiting;
+pub use wire::network::Arp;
 pub use wire::{Anomaly, Codec, Decoded, Dialect, EncodeError, Ie, Message, MessageType};
 pub use wire::{CallType, Commencement, Identifier, Reason, Text, Value, WireTime};

@@ -1,10 +1,10 @@
 //! Runs cases against one target: the reference UE in virtual time, or a device on the wire.
 
 use crate::engine::{BenchError, CaseResult, Happening, Link, Outcome, Session, Verdict};
-use crate::link::{Simulation, UdpLink};
+use crate::link::{self, Simulation, served};
 use crate::random::Seed;
 use crate::script::Case;
-use crate::spec::{Device, Strictness};
+use crate::spec::{Area, Device, Strictness};
 use crate::time::Span;
 use crate::ue::{Fault, Freedom, Setup};
 
@@ -20,7 +20,7 @@ pub enum Liberty {
 
 enum Target {
     Reference { fault: Option<&'static Fault>, liberty: Liberty },
-    Wire(Box<(Session, UdpLink)>),
+    Wire(Box<(Session, Box<dyn Link + Send>)>),
 }
 
 /// Runs cases, one at a time.
@@ -48,9 +48,12 @@ impl Tester {
     }
 
     pub(crate) fn connect_in(mut session: Session) -> Result<Tester, BenchError> {
-        let mut link = UdpLink::open(&session.device)?;
-        session.check_bench(&mut link)?;
-        session.try_configure(&mut link)?;
+        let mut link = link::open(&session.device)?;
+        // On-network every case starts with a call by the device, and a silent one is greeted after it.
+        if !session.device.is_on_network() {
+            session.check_bench(&mut *link)?;
+            session.try_configure(&mut *link)?;
+        }
         Ok(Tester::new(Target::Wire(Box::new((session, link)))))
     }
 
@@ -89,7 +92,11 @@ impl Tester {
         match &mut self.target {
             Target::Reference { fault, liberty } => {
                 let own_seed = seed.for_purpose(&format!("{} {}", case.profile, case.id));
-                let mut device = Device::reference(case.profile);
+                let mut device =
+                    match case.areas().find(|area| *area == Area::Mbms && case.profile.areas().contains(area)) {
+                        Some(area) => Device::reference_on_network(area),
+                        None => Device::reference(case.profile),
+                    };
                 device.lacks = case.needs.lacks.clone();
                 let mut freedoms = match liberty {
                     Liberty::None => Vec::new(),
@@ -100,14 +107,17 @@ impl Tester {
                 let needs_ipv6 =
                     fault.is_some_and(|fault| fault.requirement == crate::spec::Requirement::MonpTtlAssumed);
                 freedoms.extend(Freedom::named("ipv6").ok().filter(|_| needs_ipv6));
-                let mut link = Simulation::new(Setup::new(device, freedoms, own_seed), *fault, own_seed);
-                let mut session = Session::new(link.device().clone());
-                // Only the clock reading matters here: a fault may well break the greeting.
-                let _ = session.check_bench(&mut link);
-                session.run(case, seed, strictness, &mut link)
+                let setup = Setup::new(device, freedoms, own_seed);
+                let mut session = Session::new(setup.device.clone());
+                let mut link = served(Simulation::new(setup, *fault, own_seed), &session.device, own_seed);
+                if !session.device.is_on_network() {
+                    // Only the clock reading matters here: a fault may well break the greeting.
+                    let _ = session.check_bench(&mut *link);
+                }
+                session.run(case, seed, strictness, &mut *link)
             }
             Target::Wire(wire) => {
-                let (session, link) = &mut **wire;
+                let (session, link) = (&mut wire.0, &mut *wire.1);
                 let mut outcome = session.run(case, seed, strictness, link);
                 self.broken = recheck(session, link, &mut outcome).err();
                 outcome
@@ -121,19 +131,20 @@ pub fn rehearse(like: &Session, reaction: Span, case: &Case) -> (Span, Span) {
     let (seed, &Session { ref device, can_reset, can_configure, .. }) = (Seed(0), like);
     let setup =
         Setup { can_reset, can_configure, reply_delay: reaction * 2, ..Setup::new(device.clone(), Vec::new(), seed) };
-    let (mut link, mut session) = (Simulation::new(setup, None, seed), Session::new(device.clone()));
+    let (link, mut session) =
+        (&mut *served(Simulation::new(setup, None, seed), device, seed), Session::new(device.clone()));
     session.clock.error = Span::millis(500);
-    session.finish(&mut link);
+    session.finish(link);
     let began = link.now();
-    let outcome = session.run(case, seed, Strictness::Normal, &mut link);
+    let outcome = session.run(case, seed, Strictness::Normal, link);
     if outcome.conditions.is_some() && !can_reset {
-        session.finish(&mut link);
+        session.finish(link);
     }
     (outcome.result.duration, link.now() - began)
 }
 
 /// Tells a device that failed a case from one that went away during it.
-fn recheck(session: &mut Session, link: &mut UdpLink, outcome: &mut Outcome) -> Result<(), BenchError> {
+fn recheck(session: &mut Session, link: &mut dyn Link, outcome: &mut Outcome) -> Result<(), BenchError> {
     let result = &mut outcome.result;
     // What shows that the device was still there is a datagram after the last stimulus.
     let mut since_stimulus =
@@ -149,6 +160,14 @@ fn recheck(session: &mut Session, link: &mut UdpLink, outcome: &mut Outcome) -> 
     if !suspect {
         return Ok(());
     }
+    if let Some(obstacle) = link.standing().obstacle.filter(|_| never_heard && result.verdict != Verdict::Error) {
+        (result.verdict, result.reason, result.findings) = (Verdict::Inconclusive, obstacle, Vec::new());
+        return Ok(());
+    }
+    if session.device.is_on_network() && result.verdict == Verdict::Error && outcome.conditions.is_none() {
+        // The wait for the device has just run out, and would only run out again.
+        return Err(BenchError(result.reason.clone()));
+    }
     session.check_bench(link).inspect_err(|error| {
         if result.verdict != Verdict::Error {
             let first_line = error.0.split(". Check").next().unwrap_or_default();
@@ -161,7 +180,7 @@ fn recheck(session: &mut Session, link: &mut UdpLink, outcome: &mut Outcome) -> 
 impl Drop for Tester {
     fn drop(&mut self) {
         if let (Target::Wire(wire), None) = (&mut self.target, &self.broken) {
-            wire.0.finish(&mut wire.1);
+            wire.0.finish(&mut *wire.1);
         }
     }
 }

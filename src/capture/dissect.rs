@@ -1,4 +1,4 @@
-//! Frames to UDP datagrams: link layers, IP, reassembly, and packets seen twice.
+//! Frames to UDP datagrams and TCP segments: link layers, IP, reassembly, and packets seen twice.
 //!
 //! Checksums are not looked at: a wrong one usually comes from offload.
 
@@ -6,9 +6,9 @@ use super::fragments::{Fragment, Fragments, Key};
 use super::{Frame, Inventory, Skip};
 use crate::monitor::FrameNumber;
 use crate::time::{Instant, Span};
-use crate::wire::Datagram;
+use crate::wire::{Datagram, Transport};
 use bytes::Bytes;
-use etherparse::{IpNumber, Ipv6ExtensionSlice, LaxIpSlice, UdpHeaderSlice};
+use etherparse::{IpNumber, Ipv6ExtensionSlice, LaxIpSlice, TcpHeaderSlice, UdpHeaderSlice};
 use std::collections::VecDeque;
 use std::hash::BuildHasher;
 use std::net::{IpAddr, SocketAddr};
@@ -22,7 +22,7 @@ const RECENT_PACKETS: usize = 32;
 const LINUX_SLL: u16 = 113;
 const LINUX_SLL2: u16 = 276;
 
-pub struct Udp<'a> {
+pub struct Packet<'a> {
     pub frame: FrameNumber,
     pub time: Option<Instant>,
     pub source: SocketAddr,
@@ -31,18 +31,31 @@ pub struct Udp<'a> {
     pub payload: &'a [u8],
     /// Whether the capture lacks the end of the payload.
     pub is_cut: bool,
+    /// `None` for UDP.
+    pub segment: Option<Segment>,
 }
 
-impl Udp<'_> {
+#[derive(Clone, Copy)]
+pub struct Segment {
+    pub sequence: u32,
+    pub acknowledged: Option<u32>,
+    pub is_syn: bool,
+    pub is_fin: bool,
+    /// Of the payload on the wire, or as much of that as the capture shows.
+    pub length: usize,
+}
+
+impl Packet<'_> {
     /// `untimed` stands in for a missing timestamp.
     pub fn datagram(&self, untimed: Instant) -> Datagram {
-        let Udp { source, destination, ttl, .. } = *self;
+        let Packet { source, destination, ttl, .. } = *self;
         Datagram {
             time: self.time.unwrap_or(untimed),
             source,
             destination,
             ttl: Some(ttl),
             payload: Bytes::copy_from_slice(self.payload),
+            transport: if self.segment.is_some() { Transport::Tcp } else { Transport::Udp },
         }
     }
 }
@@ -84,9 +97,34 @@ fn link_layer<'a>(frame: &Frame<'a>) -> Result<(&'a [u8], u64), Skip> {
     }
 }
 
+fn tcp_packet<'a>(frame: &Frame, ip: &LaxIpSlice<'a>) -> Option<Packet<'a>> {
+    let (octets, is_cut) = (ip.payload().payload, ip.payload().incomplete && frame.is_cut);
+    let header = TcpHeaderSlice::from_slice(octets).ok()?;
+    let payload = &octets[header.slice().len()..];
+    Some(Packet {
+        frame: frame.number,
+        time: frame.time,
+        source: SocketAddr::new(ip.source_addr(), header.source_port()),
+        destination: SocketAddr::new(ip.destination_addr(), header.destination_port()),
+        ttl: match ip {
+            LaxIpSlice::Ipv4(v4) => v4.header().ttl(),
+            LaxIpSlice::Ipv6(v6) => v6.header().hop_limit(),
+        },
+        payload,
+        is_cut,
+        segment: Some(Segment {
+            sequence: header.sequence_number(),
+            acknowledged: header.ack().then(|| header.acknowledgment_number()),
+            is_syn: header.syn(),
+            is_fin: header.fin(),
+            length: payload.len(),
+        }),
+    })
+}
+
 impl Dissector {
     /// Gives `take` the datagram that a frame holds or completes; it says whether that was of use.
-    pub fn dissect(&mut self, frame: Frame, take: impl FnOnce(Udp) -> bool) {
+    pub fn dissect(&mut self, frame: Frame, take: impl FnOnce(Packet) -> bool) {
         self.inventory.frames += 1;
         if let Err(skip) = self.datagram(&frame, take) {
             self.inventory.skip(skip, 1);
@@ -100,12 +138,16 @@ impl Dissector {
         self.inventory
     }
 
-    fn datagram(&mut self, frame: &Frame, take: impl FnOnce(Udp) -> bool) -> Result<(), Skip> {
+    fn datagram(&mut self, frame: &Frame, take: impl FnOnce(Packet) -> bool) -> Result<(), Skip> {
         let short = if frame.is_cut { Skip::CutHeaders } else { Skip::Unreadable };
         let (packet, path) = link_layer(frame)?;
         let (ip, unfinished) = LaxIpSlice::from_slice(packet).map_err(|_| short)?;
         let (source, destination, payload): (IpAddr, IpAddr, _) =
             (ip.source_addr(), ip.destination_addr(), ip.payload());
+        if payload.ip_number == IpNumber::TCP && !payload.fragmented {
+            let packet = tcp_packet(frame, &ip);
+            return if packet.is_some_and(take) { Ok(()) } else { Err(Skip::Protocol(payload.ip_number.0)) };
+        }
         if payload.ip_number != IpNumber::UDP {
             return Err(if unfinished.is_some() { short } else { Skip::Protocol(payload.ip_number.0) });
         }
@@ -155,7 +197,16 @@ impl Dissector {
             let hash = foldhash::fast::FixedState::default().hash_one((source.ip(), &octets[..4], id, payload));
             self.refuse_second_sighting(Seen { hash, path, time }, frame.link_type)?;
         }
-        let taken = take(Udp { frame: frame.number, time: frame.time, source, destination, ttl, payload, is_cut });
+        let taken = take(Packet {
+            frame: frame.number,
+            time: frame.time,
+            source,
+            destination,
+            ttl,
+            payload,
+            is_cut,
+            segment: None,
+        });
         if taken { Ok(()) } else { Err(Skip::UdpPort(destination.port())) }
     }
 

@@ -7,6 +7,9 @@ use std::fmt;
 /// Ports, protocols and types are listed one by one up to this many.
 const MOST_KINDS: usize = 40;
 
+pub const ESP: u8 = 50;
+pub const SCTP: u8 = 132;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Skip {
     LinkType(u16),
@@ -30,6 +33,8 @@ impl fmt::Display for Skip {
             Skip::Protocol(1 | 58) => write!(f, "ICMP"),
             Skip::Protocol(2) => write!(f, "IGMP"),
             Skip::Protocol(6) => write!(f, "TCP"),
+            Skip::Protocol(ESP) => write!(f, "IPsec"),
+            Skip::Protocol(SCTP) => write!(f, "SCTP"),
             Skip::Protocol(number) => write!(f, "IP protocol {number}"),
             Skip::UdpPort(port) => write!(f, "UDP to port {port}"),
             Skip::Other => write!(f, "other ports and protocols"),

@@ -6,6 +6,7 @@ mod fragments;
 mod inventory;
 mod live;
 mod signalling;
+mod streams;
 #[cfg(test)]
 mod tests;
 mod write;

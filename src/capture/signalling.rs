@@ -1,11 +1,15 @@
 //! The signalling in a stream of frames: which datagrams are messages, and in which profile they fit.
 
-use super::{Dissector, Frame, Inventory};
+use super::dissect::Packet;
+use super::inventory::{ESP, SCTP};
+use super::streams::Streams;
+use super::{Dissector, Frame, Inventory, Skip};
 use crate::monitor::FrameNumber;
 use crate::spec::Profile;
-use crate::text::Named;
+use crate::text::{Named, counted};
 use crate::time::{Instant, Span};
 use crate::wire::media::is_floor_control;
+use crate::wire::network::{self, Protocol, mb2};
 use crate::wire::{Anomaly, CallType, Codec, Datagram, Decoded, Dialect, Family, Ie, Kind, MessageType, Value};
 
 /// Every profile is tried on this many messages from the start, and on as many odd ones after.
@@ -31,6 +35,12 @@ pub struct Signalling {
     own_messages: u64,
     fittings: Vec<(Profile, Dialect, u64)>,
     sampled: u64,
+    streams: Streams,
+    /// Whether SIP or MB2-C was passed over, because the profile is off-network.
+    saw_on_network: bool,
+    /// Of the latest frame, whatever it held.
+    pub end: Instant,
+    signals: Vec<Signal>,
 }
 
 /// What is left when the frames have ended.
@@ -41,23 +51,83 @@ pub struct Remainder {
     pub own_messages: u64,
     /// The flags under which more of the traffic makes sense.
     pub better_flags: Option<String>,
+    /// Whether it held SIP or MB2-C and nothing of the profile that it was read in.
+    pub is_on_network_only: bool,
+    /// On-network: what the capture holds that could have been messages, and was not read.
+    pub unread: Vec<String>,
 }
 
 impl Signalling {
     pub fn new(codec: Codec, ports: Vec<u16>) -> Signalling {
         let pairs = Profile::ALL.iter().flat_map(|profile| Dialect::ALL.iter().map(|dialect| (*profile, *dialect, 0)));
-        let fittings = pairs.filter(|(profile, dialect, _)| profile.check_dialect(*dialect).is_ok()).collect();
-        let (dissector, last_time) = Default::default();
-        Signalling { codec, ports, dissector, last_time, messages: 0, own_messages: 0, fittings, sampled: 0 }
+        let fittings = pairs
+            .filter(|(profile, dialect, _)| {
+                profile.check_dialect(*dialect).is_ok() && *profile != Profile::McpttOnNetwork
+            })
+            .collect();
+        let (dissector, last_time, streams, saw_on_network, end, signals) = Default::default();
+        Signalling {
+            codec,
+            ports,
+            dissector,
+            last_time,
+            messages: 0,
+            own_messages: 0,
+            fittings,
+            sampled: 0,
+            streams,
+            saw_on_network,
+            end,
+            signals,
+        }
     }
 
-    /// The message that a frame holds or completes.
-    pub fn read(&mut self, frame: Frame) -> Option<Signal> {
+    /// The messages that a frame holds or completes.
+    pub fn read(&mut self, frame: Frame) -> std::vec::Drain<'_, Signal> {
+        self.end = frame.time.unwrap_or(self.end);
+        if self.codec.is_on_network() {
+            self.read_on_network(frame);
+        } else if let Some(signal) = self.read_off_network(frame) {
+            self.signals.push(signal);
+        }
+        self.signals.drain(..)
+    }
+
+    /// Whether part of a TCP stream has been missing so far.
+    pub fn has_gap(&self, is_end: bool) -> bool {
+        self.streams.gaps > 0 || (is_end && self.streams.finish() > 0)
+    }
+
+    fn read_on_network(&mut self, frame: Frame) {
+        let resolution = frame.time.and(Some(frame.resolution));
+        self.dissector.dissect(frame, |packet| {
+            let is_on_port = [packet.source, packet.destination].iter().any(|end| self.ports.contains(&end.port()));
+            if !is_on_port && !is_on_network(&packet) && !(packet.segment.is_some() && self.streams.follows(&packet)) {
+                return false;
+            }
+            let whole = packet.datagram(self.last_time);
+            let payloads = packet
+                .segment
+                .map_or_else(|| vec![whole.payload.clone()], |segment| self.streams.add(&packet, segment));
+            for payload in payloads {
+                let (datagram, frame, is_cut) = (Datagram { payload, ..whole.clone() }, packet.frame, packet.is_cut);
+                let signal = |decoded| Signal { frame, datagram: datagram.clone(), decoded, resolution, is_cut };
+                self.signals.extend(network::decode(&datagram.payload).into_iter().map(signal));
+            }
+            self.last_time = whole.time;
+            true
+        });
+        self.messages += self.signals.len() as u64;
+        self.own_messages = self.messages;
+    }
+
+    fn read_off_network(&mut self, frame: Frame) -> Option<Signal> {
         let (mut signal, resolution) = (None, frame.resolution);
         self.dissector.dissect(frame, |udp| {
             // Floor control has no fixed port, but it does have a signature.
             let to_port = self.ports.contains(&udp.destination.port()) || is_floor_control(udp.payload);
-            if !to_port && !self.ports.contains(&udp.source.port()) {
+            if udp.segment.is_some() || (!to_port && !self.ports.contains(&udp.source.port())) {
+                self.saw_on_network |= self.messages == 0 && is_on_network(&udp);
                 return false;
             }
             // Tools that know no time write zero. Only a first message can really be at zero.
@@ -100,12 +170,34 @@ impl Signalling {
             _ if profile.codec().edition == self.codec.edition => format!("--dialect {dialect}"),
             _ => format!("--profile {profile} --dialect {dialect}"),
         });
+        let (inventory, mut unread) = (self.dissector.finish(), Vec::new());
+        if let gaps @ 1.. = self.streams.finish() {
+            unread
+                .push(format!("part of a TCP stream is missing in {}, so messages can be too", counted(gaps, "place")));
+        }
+        for (protocol, what) in [(ESP, "is encrypted with IPsec"), (SCTP, "is SCTP, which is not read")] {
+            let frames = inventory.skipped.get(&Skip::Protocol(protocol)).filter(|_| self.codec.is_on_network());
+            unread.extend(frames.map(|frames| format!("the traffic in {} {what}", counted(*frames, "frame"))));
+        }
         Remainder {
-            inventory: self.dissector.finish(),
+            is_on_network_only: self.saw_on_network && self.messages == 0,
+            unread,
+            inventory,
             messages: self.messages,
             own_messages: self.own_messages,
             better_flags,
         }
+    }
+}
+
+/// Whether a packet starts a SIP or an MB2-C message, whatever its ports.
+fn is_on_network(packet: &Packet) -> bool {
+    const CER: [u8; 8] = [0x80, 0, 1, 1, 0, 0, 0, 0];
+    let is_mb2 =
+        packet.payload.get(8..12) == Some(&mb2::APPLICATION.to_be_bytes()) || packet.payload.get(4..12) == Some(&CER);
+    match Protocol::of(packet.payload) {
+        Some(Protocol::Diameter) => packet.segment.is_some() && is_mb2,
+        protocol => protocol == Some(Protocol::Sip),
     }
 }
 

@@ -3,7 +3,7 @@
 use super::campaign::fresh_folder;
 use super::reading::{self, Reading};
 use super::{Error, Exit, Format, print, print_json, remark};
-use crate::capture::{Frame, Signalling, Sniffer};
+use crate::capture::{Frame, Remainder, Signal, Signalling, Sniffer};
 use crate::monitor::{Audit, Premises};
 use crate::report::console::Style;
 use crate::report::evidence::{Record, What};
@@ -88,6 +88,8 @@ impl Output {
 
 struct Check<'a> {
     signalling: Signalling,
+    /// Kept for its room.
+    signals: Vec<Signal>,
     audit: Audit,
     record: Option<&'a Record>,
     /// Kept only if a report is to be written.
@@ -96,7 +98,16 @@ struct Check<'a> {
 
 impl Check<'_> {
     fn take(&mut self, frame: Frame) {
-        let Some(signal) = self.signalling.read(frame) else { return };
+        let mut signals = std::mem::take(&mut self.signals);
+        signals.extend(self.signalling.read(frame));
+        if self.signalling.has_gap(false) {
+            self.audit.monitor.note_gap();
+        }
+        signals.drain(..).for_each(|signal| self.judge(signal));
+        self.signals = signals;
+    }
+
+    fn judge(&mut self, signal: Signal) {
         let (frame, datagram, decoded) = (signal.frame, &signal.datagram, &signal.decoded);
         let listed = self.audit.summary.findings.len();
         let mut events = self.record.iter().flat_map(|record| &record.events);
@@ -116,9 +127,25 @@ impl Check<'_> {
         }
     }
 
-    fn finish(self, name: &str, notes: Vec<String>, lossless: bool) -> Result<(TrafficReport, Exhibits), Error> {
-        let (rest, premises) = (self.signalling.finish(), &self.audit.monitor.premises.clone());
+    /// Judges what should still have come, and gives what is left of the capture.
+    fn end(&mut self) -> Remainder {
+        if self.signalling.has_gap(true) {
+            self.audit.monitor.note_gap();
+        }
+        self.audit.pass_time(self.signalling.end, true);
+        std::mem::replace(&mut self.signalling, reading::signalling(&self.audit.monitor.premises)).finish()
+    }
+
+    fn report(
+        self,
+        name: &str,
+        notes: Vec<String>,
+        rest: Remainder,
+        lossless: bool,
+    ) -> Result<(TrafficReport, Exhibits), Error> {
+        let premises = &self.audit.monitor.premises.clone();
         let report = TrafficReport {
+            incomplete: !rest.unread.is_empty(),
             notes: reading::notes(name, notes, &rest, premises)?,
             frames: rest.inventory.frames,
             messages: rest.messages,
@@ -130,7 +157,7 @@ impl Check<'_> {
     }
 }
 
-pub fn main(options: Options) -> Result<Exit, Error> {
+pub fn main(mut options: Options) -> Result<Exit, Error> {
     let device = options.device.as_ref().map(Device::load).transpose()?;
     let mut opened = options.capture.as_ref().map(|path| reading::open(path, true)).transpose()?;
     let record = opened.as_mut().and_then(|opened| opened.record.take());
@@ -139,16 +166,26 @@ pub fn main(options: Options) -> Result<Exit, Error> {
     let exhibits = options.output.out.is_some().then(|| Exhibits::new(&premises));
     let mut check = Check {
         signalling: reading::signalling(&premises),
+        signals: Vec::new(),
         audit: Audit::new(premises),
         record: record.as_ref(),
         exhibits,
     };
+    check
+        .audit
+        .monitor
+        .assume_active(record.as_ref().map(|record| record.conditions.bearers.clone()).unwrap_or_default());
     check.audit.monitor.timings = options.output.out.is_some().then(Vec::new);
     let (report, exhibits) = match opened {
         Some(reading::Opened { mut file, .. }) => {
             file.read(|frame| (check.take(frame), true).1);
-            let (report, exhibits) = check.finish(&file.name, file.warnings, options.lossless)?;
-            (TrafficReport { incomplete: file.is_damaged, ..report }, exhibits)
+            let rest = check.end();
+            if device.is_none() && options.capture.as_ref().is_some_and(|path| options.reading.look_again(path, &rest))
+            {
+                return main(options);
+            }
+            let (report, exhibits) = check.report(&file.name, file.warnings, rest, options.lossless)?;
+            (TrafficReport { incomplete: file.is_damaged || report.incomplete, ..report }, exhibits)
         }
         None => listen(&options, check)?,
     };
@@ -183,7 +220,8 @@ fn listen(options: &Options, mut check: Check) -> Result<(TrafficReport, Exhibit
         shown = check.audit.summary.findings.len();
     }
     let dropped = sniffer.dropped();
-    let incomplete = dropped > 0 || broke.is_some();
-    let (report, exhibits) = check.finish(name, broke.into_iter().collect(), options.lossless)?;
+    let rest = check.end();
+    let incomplete = dropped > 0 || broke.is_some() || !rest.unread.is_empty();
+    let (report, exhibits) = check.report(name, broke.into_iter().collect(), rest, options.lossless)?;
     Ok((TrafficReport { dropped: Some(dropped), incomplete, ..report }, exhibits))
 }

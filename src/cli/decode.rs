@@ -7,7 +7,7 @@ use crate::monitor::FrameNumber;
 use crate::report::decoded;
 use crate::spec::Strictness;
 use crate::text::{inert_json, parse_hex};
-use crate::wire::{Decoded, Ies, MessageType};
+use crate::wire::{Decoded, Ies, MessageType, Transport, network};
 use serde::Serialize;
 use std::io::{self, BufWriter, Write};
 use std::{net::IpAddr, path::PathBuf};
@@ -65,7 +65,7 @@ fn render(format: Format, decoded: &Decoded, signal: Option<&Signal>) -> String 
             message: decoded.message().map(|message| message.kind),
             ies: decoded.message().map_or(&none, |message| &message.ies),
             ttl: datagram.and_then(|datagram| datagram.ttl),
-            malformed: decoded.well_formed().is_none() && !is_cut,
+            malformed: decoded.well_formed().is_none() && decoded.unreadable().is_none() && !is_cut,
             anomalies: decoded.anomalies().iter().map(ToString::to_string).collect(),
             cut_by_snap_length: is_cut,
         };
@@ -74,20 +74,22 @@ fn render(format: Format, decoded: &Decoded, signal: Option<&Signal>) -> String 
     let heading = signal.map(|Signal { frame, datagram, .. }| {
         let (time, ttl) = (time.map_or("no time".to_owned(), |time| time.to_string()), datagram.ttl.unwrap_or(0));
         let cut = if is_cut { ", cut by the snap length" } else { "" };
-        format!("frame {frame}, {time}, {} > {}, TTL {ttl}{cut}\n", datagram.source, datagram.destination)
+        let tcp = if datagram.transport == Transport::Tcp { " over TCP" } else { "" };
+        format!("frame {frame}, {time}, {} > {}{tcp}, TTL {ttl}{cut}\n", datagram.source, datagram.destination)
     });
     heading.unwrap_or_default() + &decoded::text(decoded) + "\n"
 }
 
-pub fn main(options: Options) -> Result<Exit, Error> {
-    let Some(path) = &options.capture else {
+pub fn main(mut options: Options) -> Result<Exit, Error> {
+    let Some(path) = &options.capture.clone() else {
         let octets =
             parse_hex(options.hex.as_deref().unwrap_or_default()).map_err(|problem| format!("--hex: {problem}"))?;
         if octets.is_empty() {
             return Err("--hex holds no octets".into());
         }
         let codec = options.reading.premises(None, None, Strictness::Normal)?.codec;
-        print(render(options.format, &codec.decode(&octets), None));
+        let all = if codec.is_on_network() { network::decode(&octets.into()) } else { vec![codec.decode(&octets)] };
+        all.iter().for_each(|decoded| print(render(options.format, decoded, None)));
         return Ok(Exit::Passed);
     };
     // A bar would be drawn through the messages on a terminal.
@@ -96,12 +98,10 @@ pub fn main(options: Options) -> Result<Exit, Error> {
     let (mut signalling, mut out, mut written) = (reading::signalling(&premises), BufWriter::new(io::stdout()), Ok(()));
     let is_piped_in = path.as_os_str() == "-";
     opened.file.read(|frame| {
-        if let Some(signal) = signalling.read(frame) {
-            written = out.write_all(render(options.format, &signal.decoded, Some(&signal)).as_bytes());
-            if is_piped_in && written.is_ok() {
-                written = out.flush();
-            }
-        }
+        written = signalling.read(frame).try_for_each(|signal| {
+            out.write_all(render(options.format, &signal.decoded, Some(&signal)).as_bytes())?;
+            if is_piped_in { out.flush() } else { Ok(()) }
+        });
         written.is_ok()
     });
     match written.and_then(|()| out.flush()) {
@@ -109,10 +109,13 @@ pub fn main(options: Options) -> Result<Exit, Error> {
         other => other.map_err(|error| format!("cannot write the messages: {error}"))?,
     }
     let rest = signalling.finish();
+    if options.reading.look_again(path, &rest) {
+        return main(options);
+    }
     let notes = reading::notes(&opened.file.name, opened.file.warnings, &rest, &premises)?;
     notes.iter().for_each(|note| remark(format!("warning: {note}")));
     if !rest.inventory.skipped.is_empty() {
         remark(format!("skipped: {}", rest.inventory));
     }
-    Ok(if opened.file.is_damaged { Exit::Inconclusive } else { Exit::Passed })
+    Ok(if opened.file.is_damaged || !rest.unread.is_empty() { Exit::Inconclusive } else { Exit::Passed })
 }

@@ -3,7 +3,7 @@
 use super::progress::Progress;
 use super::{Error, Exit, print};
 use crate::engine::{BenchError, Session, Verdict};
-use crate::link::{UdpLink, diagnosis};
+use crate::link::{self, diagnosis};
 use crate::report::console::Style;
 use crate::spec::{Device, Timer};
 use crate::text::{Named, inert, joined};
@@ -43,17 +43,22 @@ pub fn main(options: Options) -> Result<Exit, Error> {
     show("file", Ok(format!("{}, profile {}", inert(&device.name), device.profile)));
     let network = show("interface", diagnosis::interface(&device))
         && show("port", diagnosis::port(&device))
-        && show("multicast", diagnosis::multicast(&device));
+        && (device.is_on_network() || show("multicast", diagnosis::multicast(&device)));
     diagnosis::caveat().into_iter().for_each(|caveat| note(caveat.to_owned()));
     let control = show("control", diagnosis::control(&device));
     if !(network && control) {
         return Err("mend this, then run doctor again to check the device itself".into());
     }
-    let (mut session, mut link) = (Session::new(device.clone()), UdpLink::open(&device)?);
+    let (mut session, link) = (Session::new(device.clone()), &mut *link::open(&device)?);
     session.on_wait = Box::new(Progress::none().wait_teller());
-    let heard = session.check_bench(&mut link).map(|()| format!("{} and the tester hear each other", device.address));
+    session.on_attach = super::run::attach_teller(&device);
+    let heard = session.check_bench(link).map(|()| format!("{} and the tester hear each other", device.address));
     if !show("device", heard) {
         return Err("the bench is not ready".into());
+    }
+    if device.is_on_network() {
+        session.finish(link);
+        return Ok(Exit::Passed);
     }
     let clock = show("clock", clock(&session));
     if !session.can_reset {
@@ -62,7 +67,7 @@ pub fn main(options: Options) -> Result<Exit, Error> {
             "there is no `reset`, so each case begins with a release and a wait of TFG5, {tfg5}; a short TFG5 saves time"
         ));
     }
-    session.try_configure(&mut link)?;
+    session.try_configure(link)?;
     if !session.can_configure {
         let unset = Timer::ALL
             .iter()
@@ -71,7 +76,7 @@ pub fn main(options: Options) -> Result<Exit, Error> {
         let advice = if unset.is_empty() { unset } else { format!("; give {unset} under `timers` to skip fewer") };
         note(format!("there is no `configure`, so cases that need other settings are skipped{advice}"));
     }
-    session.finish(&mut link);
+    session.finish(link);
     if clock { Ok(Exit::Passed) } else { Err("the bench is not ready".into()) }
 }
 

@@ -23,7 +23,7 @@ pub struct Reading {
     /// standard or nist-ns3 [default: standard]
     #[arg(long)]
     pub dialect: Option<Dialect>,
-    /// A UDP port that carries MONP (repeatable) [default: 8809]
+    /// A port that carries the signalling (repeatable) [default: 8809; on-network, 5060, 3868 and any that shows SIP or MB2-C]
     #[arg(long)]
     pub port: Vec<u16>,
 }
@@ -61,10 +61,23 @@ impl Reading {
         (premises.profile, premises.strictness) = (self.profile.unwrap_or(premises.profile), strictness);
         premises.profile.check_dialect(dialect)?;
         premises.codec = premises.profile.codec().with_dialect(dialect);
+        if premises.codec.is_on_network() {
+            premises.ports.retain(|_| device.is_some_and(Device::is_on_network));
+            premises.ports.extend(Premises::usual_ports(premises.profile));
+            premises.ports.sort();
+            premises.ports.dedup();
+        }
         if !self.port.is_empty() {
             premises.ports = self.port.clone();
         }
         Ok(premises)
+    }
+
+    /// Switches to the on-network profile, if none was named and the file holds nothing else.
+    pub fn look_again(&mut self, path: &Path, rest: &Remainder) -> bool {
+        let again = self.profile.is_none() && self.dialect.is_none() && rest.is_on_network_only && path.is_file();
+        self.profile = if again { Some(Profile::McpttOnNetwork) } else { self.profile };
+        again
     }
 }
 
@@ -74,16 +87,21 @@ pub fn signalling(premises: &Premises) -> Signalling {
 
 /// What the reader should know about the capture; an error if it held no message.
 pub fn notes(name: &str, mut notes: Vec<String>, rest: &Remainder, premises: &Premises) -> Result<Vec<String>, Error> {
-    if rest.messages == 0 {
+    notes.extend(rest.unread.iter().cloned());
+    if rest.is_on_network_only {
+        return Err(format!("{name} holds on-network signalling only; try --profile mcptt-on-network").into());
+    }
+    if rest.messages == 0 && rest.unread.is_empty() {
         let held = match rest.inventory.frames {
             0 => "no frame".to_owned(),
             frames => format!("{} ({}). --port names another port", counted(frames, "frame"), rest.inventory),
         };
         let notes: String = notes.iter().map(|note| format!("\nwarning: {note}")).collect();
         let ports = joined(&premises.ports, " or ");
-        return Err(format!("{name} has no signalling on UDP port {ports}; it holds {held}{notes}").into());
+        let transport = if premises.codec.is_on_network() { "" } else { "UDP " };
+        return Err(format!("{name} has no signalling on {transport}port {ports}; it holds {held}{notes}").into());
     }
-    if rest.own_messages == 0 {
+    if rest.own_messages == 0 && rest.messages > 0 {
         let hint = rest.better_flags.as_ref().map_or(String::new(), |flags| format!("; try {flags}"));
         return Err(
             format!("{name} holds only messages of another service than profile {}'s{hint}", premises.profile).into()

@@ -75,6 +75,9 @@ pub fn main(options: Options) -> Result<Exit, Error> {
         .filter(|_| opened.record.is_none())
         .map(|device| Device { port: crate::wire::MONP_PORT, ..device });
     let mut reading = options.reading.premises(hint.as_ref(), opened.record.as_ref(), strictness)?;
+    if reading.codec.is_on_network() || given.as_ref().is_some_and(Device::is_on_network) {
+        return Err("replay is for the off-network profiles; `check` judges an on-network capture".into());
+    }
     reading.ports.extend(given.iter().map(|device| device.port).filter(|_| options.reading.port.is_empty()));
     reading.ports.dedup();
     let (mut signalling, mut signals, mut octets) = (reading::signalling(&reading), Vec::new(), 0);

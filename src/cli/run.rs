@@ -116,8 +116,11 @@ fn run(options: &Options) -> Result<Results, Error> {
     let mut progress = Progress::none();
     let mut tester = match &device {
         Some(device) if !cases.is_empty() => {
-            remark("(checking the bench: the device is to start one call)");
+            if !device.is_on_network() {
+                remark("(checking the bench: the device is to start one call)");
+            }
             let mut session = Session::new(device.clone());
+            session.on_attach = attach_teller(device);
             session.on_wait = Box::new(progress.wait_teller());
             Tester::connect_in(session)?
         }
@@ -172,6 +175,11 @@ fn cases(options: &Options, device: Option<&Device>) -> Result<Vec<Arc<Case>>, E
         cases.sort_by_cached_key(|case| (case.needs.actions.len(), case.needs.actions.clone()));
     }
     Ok(cases)
+}
+
+pub fn attach_teller(device: &Device) -> Box<dyn Fn(Span) + Send + Sync> {
+    let what = format!("{} to {}", if device.is_server() { "connect" } else { "send REGISTER" }, device.served_at());
+    Box::new(move |left| remark(format!("(waiting up to {:.0} s for the device to {what})", left.as_millis() / 1e3)))
 }
 
 /// The tag is set for a device whose timers can be shortened. Any other makes more cases slow.

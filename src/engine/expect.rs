@@ -154,6 +154,15 @@ impl Run<'_> {
         let Some(message) = self.message_of(heard).filter(|message| message.kind == expect.kind) else {
             return Ok(None);
         };
+        if message.kind.family().is_on_network() {
+            // The contents of a message about something else say nothing, and must not stop the case.
+            let astray = self.misdirection(message);
+            return if astray.is_empty() {
+                self.named_differences(&expect.ies, heard, message).map(Some)
+            } else {
+                Ok(Some(astray))
+            };
+        }
         let mut differences = self.named_differences(&expect.ies, heard, message)?;
         differences.extend(self.implied_differences(&expect.ies, expect.new_call, heard, message));
         Ok(Some(differences))

@@ -2,7 +2,8 @@
 
 use crate::spec::{Action, Reply};
 use crate::time::{Instant, Span};
-use crate::wire::Datagram;
+use crate::wire::network::Bearers;
+use crate::wire::{Datagram, Message};
 use bytes::Bytes;
 use std::collections::BTreeSet;
 use std::net::SocketAddr;
@@ -24,6 +25,8 @@ pub enum Input {
     FromDevice(Stamped),
     /// From a host that is neither the device nor the tester.
     FromStranger(Datagram),
+    /// What an on-network link sent by itself. It comes whatever the deadline.
+    Automatic(Stamped),
     Reply(Instant, Reply),
     /// The tester lost datagrams of the device, or its clock jumped.
     Disturbance(Instant, String),
@@ -33,9 +36,20 @@ impl Input {
     pub fn time(&self) -> Instant {
         match self {
             Input::FromDevice(Stamped { datagram, .. }) | Input::FromStranger(datagram) => datagram.time,
+            Input::Automatic(sent) => sent.datagram.time,
             Input::Reply(time, _) | Input::Disturbance(time, _) => *time,
         }
     }
+}
+
+/// What an on-network link knows of the device from all that has passed, in cases and between them.
+#[derive(Clone, Default)]
+pub struct Standing {
+    /// Whether a client has registered, or a server is connected.
+    pub is_attached: bool,
+    /// Why the device cannot be tested as it is set up.
+    pub obstacle: Option<String>,
+    pub bearers: Bearers,
 }
 
 pub trait Link {
@@ -52,4 +66,19 @@ pub trait Link {
     /// The next input stamped `deadline` or earlier; `None` once there can be no more of those.
     /// While a reply is due the deadline may be `NEVER`: it is the link that gives up on a reply.
     fn next(&mut self, deadline: Instant) -> Result<Option<Input>, BenchError>;
+
+    /// Sends an on-network message in the dialog or on the connection that is open.
+    fn say(&mut self, message: &Message) -> Result<Stamped, BenchError> {
+        Err(BenchError(format!("this link cannot carry {}", message.kind)))
+    }
+
+    /// From here to [`Link::end_case`], INVITEs are left for steps to answer. `with_opening` makes the
+    /// first messages of the Diameter connection the first inputs.
+    fn begin_case(&mut self, _with_opening: bool) {}
+
+    fn end_case(&mut self) {}
+
+    fn standing(&self) -> Standing {
+        Standing::default()
+    }
 }

@@ -16,6 +16,8 @@ pub struct Entry {
 #[derive(Clone, Debug)]
 pub enum Happening {
     Sent(Stamped),
+    /// Sent by an on-network link, not by a step.
+    Automatic(Stamped),
     Received(Stamped),
     Stranger(Datagram),
     Asked(Action),
@@ -26,7 +28,9 @@ pub enum Happening {
 impl Happening {
     pub fn datagram(&self) -> Option<&Datagram> {
         match self {
-            Happening::Sent(stamped) | Happening::Received(stamped) => Some(&stamped.datagram),
+            Happening::Sent(stamped) | Happening::Automatic(stamped) | Happening::Received(stamped) => {
+                Some(&stamped.datagram)
+            }
             Happening::Stranger(datagram) => Some(datagram),
             Happening::Asked(_) | Happening::Replied(_) | Happening::Disturbed(_) => None,
         }

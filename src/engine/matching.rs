@@ -2,15 +2,34 @@
 
 use super::kept::Wanted;
 use super::outcome::Difference;
-use super::run::{Flow, Heard, Run, foreign_group};
+use super::run::{Flow, Heard, Run};
+use super::values::foreign_group;
 use crate::script::Matcher;
 use crate::script::expr::{Expr, Val};
 use crate::text::{joined, shortened};
 use crate::time::Instant;
-use crate::wire::{Anomaly, Family, Ie, Message, MessageType, Value, WireTime};
+use crate::wire::{Anomaly, Family, Ie, Kind, Message, MessageType, Value, WireTime};
 
 fn shown(value: Option<&Value>) -> String {
     value.map_or("absent".to_owned(), |value| shortened(&value.to_string(), 400).into_owned())
+}
+
+impl Difference {
+    pub(super) fn between(ie: Ie, wanted: Option<&Value>, seen: Option<&Value>) -> Difference {
+        Difference { ie, wanted: shown(wanted), seen: shown(seen) }
+    }
+}
+
+/// A list matches any of its items. On-network, URIs and tokens match in any letter case.
+fn is_match(ie: Ie, wanted: Option<&Value>, seen: Option<&Value>) -> bool {
+    let (Some(Value::Text(own)), Some(Value::Text(text))) = (wanted, seen) else { return wanted == seen };
+    match ie {
+        _ if ie.kind() == Kind::List => {
+            text.lossy().split(", ").any(|item| item.eq_ignore_ascii_case(&own.lossy())) || own == text
+        }
+        Ie::RequestUri | Ie::McpttRequestUri | Ie::OriginatedBy => own.as_bytes().eq_ignore_ascii_case(text.as_bytes()),
+        _ => own == text,
+    }
 }
 
 impl Run<'_> {
@@ -29,6 +48,9 @@ impl Run<'_> {
     }
 
     pub fn is_background(&self, heard: &Heard) -> bool {
+        if self.device.is_on_network() {
+            return heard.is_routine;
+        }
         self.message_of(heard).is_some_and(|message| {
             // The text lets a UE join any call it hears of, so what it does about that group is its own affair.
             if message.ies.text(Ie::GroupId).is_some_and(|id| id.as_bytes() == foreign_group(self.device).as_bytes()) {
@@ -83,7 +105,7 @@ impl Run<'_> {
                 (_, Some(Wanted::Exactly(value))) => value,
                 (_, Some(Wanted::Anything) | None) => return None,
             };
-            (wanted != message.get(ie)).then(|| Difference { ie, wanted: shown(wanted), seen: shown(message.get(ie)) })
+            (wanted != message.get(ie)).then(|| Difference::between(ie, wanted, message.get(ie)))
         });
         differences.collect()
     }
@@ -112,7 +134,11 @@ impl Run<'_> {
         Ok(match matcher {
             Matcher::Any => true,
             Matcher::Present => seen.is_some(),
-            Matcher::Is(expr) => self.value_of(expr, ie)?.as_ref() == seen,
+            Matcher::Is(expr) => is_match(ie, self.value_of(expr, ie)?.as_ref(), seen),
+            Matcher::StrongerThan(expr) => match (seen, self.value_of(expr, ie)?) {
+                (Some(Value::Arp(seen)), Some(Value::Arp(than))) => super::network::is_stronger(*seen, than)?,
+                _ => false,
+            },
             Matcher::Current => {
                 let (least, most) = self.current_times(time);
                 between(Some(&least), Some(&most))
@@ -136,6 +162,7 @@ impl Run<'_> {
             Matcher::Any => "anything".to_owned(),
             Matcher::Present => "present".to_owned(),
             Matcher::Is(expr) => value(expr)?,
+            Matcher::StrongerThan(expr) => format!("stronger than {}", value(expr)?),
             Matcher::Current => {
                 let (least, most) = self.current_times(time);
                 format!("the device's current time, {least} to {most}")

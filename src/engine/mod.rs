@@ -12,6 +12,7 @@ mod log;
 mod matching;
 mod media;
 mod needs;
+mod network;
 mod outcome;
 mod prepare;
 mod run;
@@ -19,10 +20,11 @@ mod stimulus;
 #[cfg(test)]
 mod tests;
 mod uniform;
+mod values;
 mod verdict;
 
 pub use crate::monitor::Measurement;
-pub use link::{BenchError, Input, Link, Stamped};
+pub use link::{BenchError, Input, Link, Stamped, Standing};
 pub use log::{Entry, Happening, Role};
 pub use outcome::{CaseResult, Clock, Conditions, Deviation, Location, Outcome, Verdict};
 pub use prepare::Session;

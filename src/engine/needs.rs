@@ -1,7 +1,8 @@
 //! Whether a case applies to a device, and which settings it needs changed.
 
 use super::Session;
-use super::run::{Flow, Stop, fixed_builtin, peer_id};
+use super::run::{Flow, Stop};
+use super::values::{fixed_builtin, peer_id};
 use crate::script::expr::{Builtin, Expr, Term, Trouble, Val, Values, Variable};
 use crate::script::{Case, Setting, Wish, bounded_span};
 use crate::spec::{Allowance, Area, Device, Settings, Timing};
@@ -28,6 +29,8 @@ impl Device {
             Some(format!("floor control is only decoded in dialect {}, not played", self.dialect))
         } else if self.tester == self.address && case.areas().any(|area| area == Area::PrivateCall) {
             Some("a private call needs the tester and the device at different addresses".to_owned())
+        } else if needs.chat_group && self.network.chat_group.is_none() {
+            Some("needs `sip.chat_group` in the device file".to_owned())
         } else if needs.other_group && self.other_groups.is_empty() {
             Some("needs `other_groups` in the device file".to_owned())
         } else {

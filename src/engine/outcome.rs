@@ -8,6 +8,7 @@ use crate::spec::{Basis, Device, Profile, Requirement, Settings, Severity, Stric
 use crate::text::named_enum;
 use crate::time::{Instant, Span, millis};
 use crate::wire::Ie;
+use crate::wire::network::Bearers;
 use serde::{Deserialize, Serialize};
 
 named_enum! {
@@ -46,6 +47,12 @@ pub struct Conditions {
     pub strictness: Strictness,
     pub clock: Clock,
     pub start: Instant,
+    /// The MBMS bearers that were active at the start.
+    #[serde(default, skip_serializing_if = "Bearers::is_empty")]
+    pub bearers: Bearers,
+    /// Whether an on-network client may still be in a state that an earlier case left.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_unreset: bool,
 }
 
 pub struct Outcome {

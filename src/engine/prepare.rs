@@ -1,7 +1,8 @@
 //! What happens around a case: checking the bench, and getting the device idle and configured.
 
 use super::needs::Planner;
-use super::run::{Flow, Stop, peer_id};
+use super::run::{Flow, Stop};
+use super::values::peer_id;
 use super::*;
 use crate::random::Seed;
 use crate::script::Case;
@@ -29,6 +30,10 @@ pub struct Session {
     pub can_configure: bool,
     /// Is told the length of each wait that stands in for `reset`, before it begins.
     pub on_wait: Box<dyn Fn(Span) + Send + Sync>,
+    /// Is told how much longer an on-network device has to register or connect, once that takes a while.
+    pub on_attach: Box<dyn Fn(Span) + Send + Sync>,
+    /// Whether an on-network device with no `reset` may have something left to wind down.
+    pub(super) has_called: bool,
     /// Whether nothing has been asked of the device since it was last waited out.
     is_idle: bool,
     /// Settings that earlier cases changed and no reset has undone.
@@ -49,14 +54,14 @@ pub fn require_done(action: &Action, reply: Reply) -> Flow {
 
 /// What was heard outside a case.
 #[derive(Default)]
-struct Overheard {
-    from_device: Vec<Datagram>,
-    stranger: Option<IpAddr>,
+pub struct Overheard {
+    pub from_device: Vec<Datagram>,
+    pub stranger: Option<IpAddr>,
 }
 
 impl Overheard {
     /// Takes inputs until a reply, the deadline, or a datagram of the device that is `enough`.
-    fn listen(
+    pub fn listen(
         &mut self,
         link: &mut dyn Link,
         deadline: Instant,
@@ -74,19 +79,19 @@ impl Overheard {
                         break;
                     }
                 }
-                Input::Disturbance(..) => {}
+                Input::Disturbance(..) | Input::Automatic(_) => {}
             }
         }
         Ok(None)
     }
 
-    fn ask(&mut self, link: &mut dyn Link, action: &Action) -> Flow<Reply> {
+    pub fn ask(&mut self, link: &mut dyn Link, action: &Action) -> Flow<Reply> {
         link.request(action)?;
         let reply = self.listen(link, Instant::NEVER, |_| false)?;
         reply.ok_or_else(|| Stop::Error(format!("no reply to {action}")))
     }
 
-    fn pause(&mut self, link: &mut dyn Link, length: Span) -> Flow {
+    pub fn pause(&mut self, link: &mut dyn Link, length: Span) -> Flow {
         let deadline = link.now() + length;
         while self.listen(link, deadline, |_| false)?.is_some() {}
         Ok(())
@@ -102,18 +107,23 @@ impl Session {
             can_reset: false,
             can_configure: false,
             on_wait: Box::new(|_| {}),
+            on_attach: Box::new(|_| {}),
+            has_called: false,
             is_idle: false,
             residue: Settings::default(),
             left_running: Vec::new(),
         }
     }
 
-    fn settling(&self) -> Span {
+    pub(super) fn settling(&self) -> Span {
         self.device.timing.settle + self.device.timing.allowance.least()
     }
 
     /// Brings the device to idle, with the device file's settings.
     fn make_idle(&mut self, link: &mut dyn Link) -> Flow {
+        if self.device.is_on_network() {
+            return self.wind_down(link).and_then(|()| self.await_attachment(link));
+        }
         let (mut noise, is_idle) = (Overheard::default(), std::mem::take(&mut self.is_idle));
         match noise.ask(link, &Action::Reset)? {
             Reply::Unsupported if is_idle => return Ok(()),
@@ -171,7 +181,7 @@ impl Session {
     pub fn finish(&mut self, link: &mut dyn Link) {
         self.is_idle = false;
         // The results stand whether or not this works, and there is no one left to tell.
-        self.is_idle = self.make_idle(link).is_ok();
+        self.is_idle = if self.device.is_on_network() { self.wind_down(link) } else { self.make_idle(link) }.is_ok();
     }
 
     /// Sets `can_configure`. Asking for what is set already changes nothing in the device.
@@ -184,7 +194,9 @@ impl Session {
 
     /// Makes sure that the tester and the device hear each other, and reads the device's clock.
     pub fn check_bench(&mut self, link: &mut dyn Link) -> Result<(), BenchError> {
-        self.exchange_greetings(link).map_err(Stop::into_bench_error)
+        let greeted =
+            if self.device.is_on_network() { self.greet_on_network(link) } else { self.exchange_greetings(link) };
+        greeted.map_err(Stop::into_bench_error)
     }
 
     /// Passes one action on, outside any case.
@@ -287,9 +299,17 @@ impl Session {
         let (verdict, reason) = match self.prepare(case, link) {
             Ok((settings, configured)) => {
                 let device = Device { settings, ..self.device.clone() };
-                let conditions =
-                    Conditions { device, configured, seed, strictness, clock: self.clock, start: link.now() };
-                return run(case, conditions, link);
+                let (clock, start, bearers) = (self.clock, link.now(), link.standing().bearers);
+                let is_unreset = device.is_on_network() && !self.can_reset;
+                link.begin_case(case.needs.opening);
+                let outcome = run(
+                    case,
+                    Conditions { device, configured, seed, strictness, clock, start, bearers, is_unreset },
+                    link,
+                );
+                link.end_case();
+                self.has_called = true;
+                return outcome;
             }
             Err(Stop::Skipped(reason)) => (Verdict::Skipped, reason),
             Err(Stop::Inconclusive(reason)) => (Verdict::Inconclusive, reason),

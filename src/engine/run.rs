@@ -5,11 +5,11 @@ use super::uniform::Samples;
 use super::*;
 use crate::monitor::{Finding, FrameNumber, Monitor, Premises};
 use crate::random::Random;
-use crate::script::expr::{Builtin, Expr, Trouble, Val, Values, Variable};
+use crate::script::expr::{Expr, Trouble, Val, Variable};
 use crate::script::{Case, Repeat, Step, StepKind, limits};
-use crate::spec::{Action, Device, Reply, Settings};
+use crate::spec::{Action, Device, Reply};
 use crate::time::{Instant, Span};
-use crate::wire::{Decoded, Dialect, Family, Identifier, Ie, Message};
+use crate::wire::{Decoded, Family, Identifier, Ie, Message};
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 /// A case ends in an error past this many events or steps, so that neither a flooding device nor a
@@ -69,6 +69,8 @@ pub struct Heard {
     pub decoded: Decoded,
     /// An IE that the monitor has a warning about, and that steps therefore do not compare.
     pub excused: Option<Ie>,
+    /// On-network: whether it was legal background when it came.
+    pub is_routine: bool,
 }
 
 /// Things on the tester's side that can explain an apparent failure.
@@ -97,6 +99,7 @@ pub struct Run<'a> {
     /// The call that `$call` and the `call` step mean: the one that took on values last.
     pub call: Key,
     pub media: super::media::Media,
+    pub watch: super::network::Watch,
     pub used_ids: BTreeSet<Identifier>,
     pub variables: Vec<Option<Val>>,
     marks: Vec<Mark>,
@@ -138,6 +141,7 @@ pub fn run(case: &Case, conditions: Conditions, link: &mut dyn Link) -> Outcome 
         kept: Kept::default(),
         call: Key(Family::GroupCall, 0),
         media: Default::default(),
+        watch: Default::default(),
         used_ids: BTreeSet::new(),
         variables: vec![None; case.variables.len()],
         marks: vec![start],
@@ -158,6 +162,7 @@ pub fn run(case: &Case, conditions: Conditions, link: &mut dyn Link) -> Outcome 
         strangers: 0,
         octets: 0,
     };
+    run.monitor.assume_active(conditions.bearers.clone());
     let ending = run.whole_case().and(run.link.listen(&BTreeSet::new()).map_err(Stop::from));
     let (result, log) = run.conclude(ending);
     Outcome { result, conditions: Some(conditions), log }
@@ -172,6 +177,10 @@ impl Run<'_> {
         if !self.reacted && self.previous == self.stimulus {
             let settled = self.latest(self.stimulus)? + self.allowance();
             self.wait_until(settled)?;
+        }
+        if self.device.is_on_network() {
+            // The answer to the last message belongs in the evidence.
+            self.wait_until(self.now)?;
         }
         self.sweep()
     }
@@ -358,6 +367,7 @@ impl Run<'_> {
                 // Most of these go unrecorded, so they must not move the clock.
                 return Ok(true);
             }
+            Input::Automatic(sent) => return self.note_automatic(sent).map(|()| true),
             Input::Reply(_, reply) => self.take_reply(time, reply)?,
             Input::Disturbance(_, what) => {
                 self.doubts.disturbance.get_or_insert_with(|| what.clone());
@@ -386,9 +396,13 @@ impl Run<'_> {
             }
             let mut findings = Vec::<Finding>::new();
             self.monitor.judge(frame, &datagram, &decoded, &mut findings);
-            let mut heard = Heard { entry, frame, time: datagram.time, uncertainty, decoded, excused: None };
+            let mut heard =
+                Heard { entry, frame, time: datagram.time, uncertainty, decoded, excused: None, is_routine: false };
             findings.into_iter().for_each(|finding| self.take_finding(finding, &mut heard));
-            self.inbox.push_back(heard);
+            match if self.device.is_on_network() { self.sort(&heard)? } else { Some(false) } {
+                Some(is_routine) => self.inbox.push_back(Heard { is_routine, ..heard }),
+                None => self.log[entry].role = Role::Background,
+            }
         }
         Ok(())
     }
@@ -412,77 +426,5 @@ impl Run<'_> {
         let id = message.ies.text(Ie::GroupId);
         let group = self.device.groups().position(|group| id.is_some_and(|id| id.as_bytes() == group.id.as_bytes()));
         Key(message.kind.family(), group.unwrap_or(0))
-    }
-}
-
-/// The values that are known before a case begins.
-pub fn fixed_builtin(builtin: Builtin, device: &Device, clock: Clock) -> Result<Val, Trouble> {
-    let unset = |what: &str| Trouble::Unset(format!("the device file gives no {what}"));
-    Ok(match builtin {
-        Builtin::Device => Val::text(&device.user_id),
-        Builtin::Group => Val::text(&device.group.id),
-        Builtin::OtherGroup => Val::text(&device.other_groups.first().ok_or_else(|| unset("other_groups"))?.id),
-        Builtin::ForeignGroup => Val::text(foreign_group(device)),
-        Builtin::Allowance => device.timing.allowance.least().into(),
-        Builtin::ActionTime => (device.timing.reaction + device.timing.settle).into(),
-        Builtin::ClockAllowance => device.timing.clock.into(),
-        Builtin::ClockError => clock.error.into(),
-        Builtin::Release => Val::number(device.release.map_or(0, |release| release.0)),
-        Builtin::FloorQueueing => Val::Bool(device.floor_queueing),
-        Builtin::UnusableSdp => {
-            let session =
-                crate::wire::sdp::Session { id: 1, author: device.tester, connection: device.tester, port: 30_000 };
-            Val::text(
-                &session
-                    .write(device.codec())
-                    .lossy()
-                    .replace("AMR-WB", "X-NO-SUCH-CODEC")
-                    .replace("H264", "X-NO-SUCH-CODEC"),
-            )
-        }
-        Builtin::Now | Builtin::Utc | Builtin::Start => {
-            return Err(Trouble::Unset("the case has not begun".into()));
-        }
-    })
-}
-
-/// The ID of a group that the device is not a member of.
-pub fn foreign_group(device: &Device) -> &'static str {
-    if device.dialect == Dialect::NistNs3 { "900000" } else { "sip:not-a-member@mcxtest.invalid" }
-}
-
-pub fn peer_id(device: &Device, number: usize, name: &str) -> Val {
-    match device.dialect {
-        Dialect::NistNs3 => Val::text(&(900_001 + number).to_string()),
-        Dialect::Standard => Val::text(&format!("sip:{name}@mcxtest.invalid")),
-    }
-}
-
-impl Values for Run<'_> {
-    fn settings(&self) -> &Settings {
-        &self.device.settings
-    }
-
-    fn variable(&self, variable: Variable) -> Result<Val, Trouble> {
-        let unset = || Trouble::Unset(format!("the step that sets `${}` has not run", self.case.variables[variable.0]));
-        self.variables[variable.0].clone().ok_or_else(unset)
-    }
-
-    fn builtin(&self, builtin: Builtin) -> Result<Val, Trouble> {
-        match builtin {
-            Builtin::Now => Ok((self.now + self.conditions.clock.offset).into()),
-            Builtin::Utc => Ok(self.now.into()),
-            Builtin::Start => self.kept(Ie::CallStartTime),
-            fixed => fixed_builtin(fixed, self.device, self.conditions.clock),
-        }
-    }
-
-    fn kept(&self, ie: Ie) -> Result<Val, Trouble> {
-        let call = self.kept.current(self.call).filter(|version| version.values.has(Ie::CallId));
-        call.map(|call| call.values.get(ie).into()).ok_or_else(|| Trouble::Unset("there is no call yet".into()))
-    }
-
-    fn peer(&self, number: usize, name: &str) -> Val {
-        peer_id(self.device, number, name)
     }
 }

@@ -3,10 +3,10 @@
 use super::compose::damaged;
 use super::media::Author;
 use super::run::{Flow, Mark, MarkId, Run, Stop};
-use super::{Happening, Role};
+use super::{Happening, Role, Stamped};
 use crate::monitor::FrameNumber;
 use crate::script::expr::{Expr, Val};
-use crate::script::{Schedule, Send, Step, UserAction};
+use crate::script::{Injection, Schedule, Send, Step, UserAction};
 use crate::spec::Action;
 use crate::time::{Instant, Span};
 use crate::wire::{Family, Ie, LARGEST_PAYLOAD, Message, Value};
@@ -16,29 +16,18 @@ impl Run<'_> {
     pub fn send(&mut self, step: &Step, send: &Send, schedule: &Schedule) -> Flow {
         let anchor = self.anchor(step)?;
         let due = self.await_turn(anchor, schedule, false)?;
-        let (injection, payload) = match send {
-            Send::Raw(octets) => (None, octets.clone()),
-            Send::Message(injection) => {
-                let message = self.compose(injection)?;
-                let parts = self.device.codec().parts(&message);
-                let parts = parts.map_err(|error| Stop::Error(format!("{}: {error}", step.place)))?;
-                (Some((injection, message)), damaged(parts, &injection.damage))
+        let (injection, sent) = match send {
+            Send::Message(injection) if self.device.is_on_network() => {
+                let (message, sent) = self.say(step, injection)?;
+                (Some((injection, message)), sent)
             }
+            _ => self.inject(step, send)?,
         };
-        if payload.len() > LARGEST_PAYLOAD {
-            return Err(Stop::Error(format!("{}: the message is too long for a UDP datagram", step.place)));
-        }
-        let to_group = Ok(SocketAddr::new(self.device.group.address, self.device.port));
-        let destination = injection.as_ref().map_or(to_group, |(_, message)| self.socket_for(step, message))?;
-        let adopted =
-            injection.as_ref().filter(|(injection, message)| injection.adopt && self.concerns_device(message));
+        let adopted = injection.as_ref().filter(|(injection, message)| self.is_adopted(injection, message));
         let adopted = adopted.map(|(_, message)| message);
-        // The ports must be open before the device can answer on them.
-        adopted.map(|message| self.note_call(message, Author::Tester)).transpose()?;
-        let sent = self.link.send(destination, payload.into())?;
         let (time, uncertainty) = (sent.datagram.time, sent.uncertainty);
         // What arrived while the message was being built belongs before it in the log.
-        let earlier_inputs = self.wait_until(time - Span::nanos(1));
+        let earlier_inputs = if self.device.is_on_network() { Ok(()) } else { self.wait_until(time - Span::nanos(1)) };
         self.now = self.now.max(time);
         for decoded in self.device.decode(&sent.datagram) {
             self.monitor.overhear(FrameNumber(self.frames + 1), &sent.datagram, &decoded);
@@ -58,10 +47,36 @@ impl Run<'_> {
         self.check_in_time(step, anchor, schedule, mark)
     }
 
-    /// Whether a peer's message can change what the device holds of a call, or of its own alert.
-    fn concerns_device(&self, message: &Message) -> bool {
+    /// Puts a step's datagram on the link.
+    fn inject<'s>(&mut self, step: &Step, send: &'s Send) -> Flow<(Option<(&'s Injection, Message)>, Stamped)> {
+        let (injection, payload) = match send {
+            Send::Raw(octets) => (None, octets.clone()),
+            Send::Message(injection) => {
+                let message = self.compose(injection)?;
+                let parts = self.device.codec().parts(&message);
+                let parts = parts.map_err(|error| Stop::Error(format!("{}: {error}", step.place)))?;
+                (Some((injection, message)), damaged(parts, &injection.damage))
+            }
+        };
+        if payload.len() > LARGEST_PAYLOAD {
+            return Err(Stop::Error(format!("{}: the message is too long for a UDP datagram", step.place)));
+        }
+        let to_group = Ok(SocketAddr::new(self.device.group.address, self.device.port));
+        let destination = injection.as_ref().map_or(to_group, |(_, message)| self.socket_for(step, message))?;
+        // The ports must be open before the device can answer on them.
+        if let Some((_, message)) =
+            injection.as_ref().filter(|(injection, message)| self.is_adopted(injection, message))
+        {
+            self.note_call(message, Author::Tester)?;
+        }
+        Ok((injection, self.link.send(destination, payload.into())?))
+    }
+
+    /// Whether a peer's message changes what the device holds of a call, or of its own alert.
+    fn is_adopted(&self, injection: &Injection, message: &Message) -> bool {
         let group = message.ies.text(Ie::GroupId);
-        message.kind.family() != Family::Alert
+        injection.adopt
+            && message.kind.family() != Family::Alert
             && group.is_none_or(|id| self.device.group_with_id(id.as_bytes()).is_some())
     }
 
@@ -78,6 +93,9 @@ impl Run<'_> {
         self.await_reply()?;
         let due = self.await_turn(anchor, schedule, true)?;
         let action = self.action(action)?;
+        if self.device.is_on_network() {
+            self.note_action(&action)?;
+        }
         let time = self.link.request(&action)?;
         let what = format!("the user's {action}");
         let mark = self.set_mark(step, Mark { earliest: time, latest: None, uncertainty: Span::ZERO, what });

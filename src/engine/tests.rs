@@ -37,7 +37,14 @@ struct Scripted {
 
 fn datagram(after: Span, source: &str, port: u16, hex: &str) -> Datagram {
     let (source, destination) = (source.parse().unwrap(), ([239, 255, 0, 9], port).into());
-    Datagram { time: START + after, source, destination, ttl: Some(255), payload: parse_hex(hex).unwrap().into() }
+    Datagram {
+        time: START + after,
+        source,
+        destination,
+        ttl: Some(255),
+        payload: parse_hex(hex).unwrap().into(),
+        transport: Default::default(),
+    }
 }
 
 fn device() -> Scripted {
@@ -71,8 +78,16 @@ impl Scripted {
         (device.user_id, device.group.id) = ("sip:b@x".to_owned(), "sip:g@x".to_owned());
         device.timing.allowance = Allowance::Fixed(ALLOWANCE);
         let clock = Clock { offset: Span::ZERO, error: Span::ZERO };
-        let conditions =
-            Conditions { device, configured: Default::default(), seed: Seed(1), strictness, clock, start: START };
+        let conditions = Conditions {
+            bearers: Default::default(),
+            is_unreset: false,
+            device,
+            configured: Default::default(),
+            seed: Seed(1),
+            strictness,
+            clock,
+            start: START,
+        };
         run(suite.cases().next().unwrap(), conditions, self).result
     }
 

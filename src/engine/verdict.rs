@@ -17,7 +17,9 @@ const IN_PREAMBLE: &str = "this was in the preamble, so the case did not reach w
 
 impl Run<'_> {
     pub fn in_preamble(&self, time: Instant) -> bool {
-        self.body.is_none_or(|body| time < body)
+        // What came before the start is the opening of a connection, which the case asked to judge.
+        let is_opening = self.case.needs.opening && time < self.conditions.start;
+        !is_opening && self.body.is_none_or(|body| time < body)
     }
 
     /// A step's finding, weighed by its requirement's basis and by where in the case it lies.

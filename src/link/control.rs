@@ -197,6 +197,11 @@ fn instruction(action: &Action) -> Option<String> {
         Action::StartBroadcast { group } => format!("Start a broadcast call to {group}"),
         Action::RaiseAlert { group } => format!("Raise an emergency alert to {group}"),
         Action::CancelAlert { group } => format!("Cancel the emergency alert to {group}, if there is one"),
+        Action::StartWithAlert { group } => {
+            format!("Start an emergency group call to {group}, with an emergency alert")
+        }
+        Action::UpgradeWithAlert => "Upgrade the call to an emergency call, with an emergency alert".to_owned(),
+        Action::DowngradeWithAlert => "Cancel the call's emergency and the emergency alert in one step".to_owned(),
         Action::PttPress => "Press the talk button and keep it down".to_owned(),
         Action::PttRelease => "Let go of the talk button".to_owned(),
     };

@@ -3,7 +3,7 @@
 pub use super::socket::caveat;
 
 use super::control::Channel;
-use super::socket::{Interface, Port, Sender};
+use super::socket::{Endpoint, Interface, Port, Sender};
 use crate::engine::BenchError;
 use crate::spec::{Control, Device};
 use crate::time::Span;
@@ -21,7 +21,11 @@ pub fn interface(device: &Device) -> Result<String, BenchError> {
 pub fn port(device: &Device) -> Result<String, BenchError> {
     let runtime = super::runtime()?;
     let _entered = runtime.enter();
-    let mend = |error| BenchError(format!("{error}. `ss -ulpn` shows who holds a port"));
+    let mend = |error| BenchError(format!("{error}. `ss -tulpn` shows who holds a port"));
+    if device.is_on_network() {
+        Endpoint::for_tester(own_interface(device)?, device).map_err(mend)?;
+        return Ok(format!("the tester can listen on {}", device.served_at()));
+    }
     Port::for_tester(own_interface(device)?, device, device.port).map_err(mend)?;
     Ok(format!("UDP port {} is open, and {} is joined", device.port, device.group.address))
 }

@@ -4,16 +4,26 @@ mod control;
 pub mod diagnosis;
 mod recording;
 mod serve;
+mod served;
 mod simulation;
 mod socket;
 mod udp;
 
 pub use recording::Playback;
 pub use serve::serve;
+pub use served::served;
 pub use simulation::Simulation;
 pub use udp::UdpLink;
 
-use crate::engine::BenchError;
+use crate::engine::{BenchError, Link};
+use crate::random::Seed;
+use crate::spec::Device;
+
+/// The link to a real device.
+pub fn open(device: &Device) -> Result<Box<dyn Link + Send>, BenchError> {
+    // Tags and branches must differ from those of the run before, whatever its seed.
+    Ok(served(UdpLink::open(device)?, device, Seed::fresh()))
+}
 
 fn runtime() -> Result<tokio::runtime::Runtime, BenchError> {
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build();

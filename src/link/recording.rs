@@ -3,6 +3,7 @@
 use crate::engine::{BenchError, Entry, Happening, Input, Link, Stamped};
 use crate::spec::Action;
 use crate::time::Instant;
+use crate::wire::{Message, network};
 use bytes::Bytes;
 use std::collections::BTreeSet;
 use std::collections::VecDeque;
@@ -27,6 +28,7 @@ impl Playback {
                     continue;
                 }
                 Happening::Received(stamped) => Input::FromDevice(stamped),
+                Happening::Automatic(stamped) => Input::Automatic(stamped),
                 Happening::Stranger(datagram) => Input::FromStranger(datagram),
                 Happening::Replied(reply) => Input::Reply(entry.time, reply),
                 Happening::Disturbed(what) => Input::Disturbance(entry.time, what),
@@ -57,6 +59,20 @@ impl Link for Playback {
         }
     }
 
+    /// The recorded message had tags and branches of its own, so only its IEs can be compared.
+    fn say(&mut self, message: &Message) -> Result<Stamped, BenchError> {
+        let is_same = |sent: &Stamped| {
+            let recorded = network::decode(&sent.datagram.payload).swap_remove(0).message;
+            recorded.is_some_and(|recorded| {
+                recorded.kind == message.kind && message.ies().all(|(ie, _)| recorded.ies.has(ie))
+            })
+        };
+        match self.stimuli.pop_front().ok_or_else(|| self.ran_out())?.1.what {
+            Happening::Sent(sent) if is_same(&sent) => Ok(sent),
+            _ => Err(other_case("did not send this message")),
+        }
+    }
+
     fn listen(&mut self, _: &BTreeSet<u16>) -> Result<(), BenchError> {
         Ok(())
     }
@@ -71,7 +87,11 @@ impl Link for Playback {
     fn next(&mut self, deadline: Instant) -> Result<Option<Input>, BenchError> {
         // In virtual time an answer has the very time of its stimulus, and must not overtake it.
         let due = self.stimuli.front().filter(|(_, stimulus)| stimulus.time == deadline).map(|(position, _)| *position);
+        let next_stimulus = self.stimuli.front().map_or(usize::MAX, |(position, _)| *position);
         match self.inputs.front() {
+            Some((position, Input::Automatic(_))) if *position < next_stimulus => {
+                Ok(self.inputs.pop_front().map(|(_, input)| input))
+            }
             Some((position, input)) if input.time() == deadline && due.is_some_and(|due| due < *position) => Ok(None),
             Some((_, input)) if input.time() <= deadline => Ok(self.inputs.pop_front().map(|(_, input)| input)),
             // Silence after the recording stopped is not the device's.

@@ -1,11 +1,12 @@
 //! The reference UE as a device of its own: real sockets, real time, and a control port.
 
 use super::control::LONGEST_LINE;
-use super::socket::{Interface, Port, Sender, longest_nap};
-use crate::engine::BenchError;
+use super::socket::{Endpoint, Interface, Port, Sender, longest_nap};
+use crate::engine::{BenchError, Stamped};
 use crate::spec::{Action, Control, Device, Reply};
-use crate::time::Instant;
+use crate::time::{Instant, Span};
 use crate::ue::Ue;
+use crate::wire::Route;
 use std::task::Poll;
 use tokio::io::{AsyncBufReadExt, AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt, BufReader};
 use tokio::net::TcpListener;
@@ -19,7 +20,10 @@ pub fn serve(device: &Device, mut ue: Ue, ready: impl FnOnce()) -> Result<(), Be
     let runtime = super::runtime()?;
     let ending = runtime.block_on(async {
         let interface = Interface::with_address(device.address, "address")?;
-        let mut ports = vec![Port::for_ue(interface, device, device.port)?];
+        let (mut ports, mut attachment) = match device.is_on_network() {
+            true => (Vec::new(), Some(Attachment::open(interface, device, &mut ue)?)),
+            false => (vec![Port::for_ue(interface, device, device.port)?], None),
+        };
         let mut sender = Sender::open(interface)?;
         let (requests, mut asked) = mpsc::channel::<Request>(16);
         if let Some(Control::Tcp(address)) = device.control {
@@ -32,6 +36,7 @@ pub fn serve(device: &Device, mut ue: Ue, ready: impl FnOnce()) -> Result<(), Be
         ready();
         loop {
             let nap = ue.deadline().map_or(longest_nap(), |deadline| (deadline - Instant::system()).min(longest_nap()));
+            let nap = if attachment.is_some() { nap.min(Endpoint::NAP) } else { nap };
             let woken = std::future::poll_fn(|context| match asked.poll_recv(context) {
                 Poll::Ready(request) => Poll::Ready(Some(request)),
                 Poll::Pending if ports.iter().any(|port| port.is_readable(context)) => Poll::Ready(None),
@@ -43,6 +48,7 @@ pub fn serve(device: &Device, mut ue: Ue, ready: impl FnOnce()) -> Result<(), Be
             for port in &mut ports {
                 port.receive(&mut arrived)?;
             }
+            arrived.extend(attachment.iter_mut().flat_map(|attachment| attachment.receive(&mut ue, request.is_some())));
             arrived.sort_by_key(|stamped| stamped.datagram.time);
             for stamped in arrived.iter().filter(|stamped| stamped.datagram.source != sender.local) {
                 ue.receive(&stamped.datagram, stamped.datagram.time);
@@ -66,7 +72,12 @@ pub fn serve(device: &Device, mut ue: Ue, ready: impl FnOnce()) -> Result<(), Be
             }
             for datagram in ue.take_datagrams() {
                 // A handset that cannot reach someone carries on, and so does this.
-                if let Err(error) = sender.send(datagram.destination, datagram.ttl, datagram.payload) {
+                let route = Route { transport: datagram.transport, remote: datagram.destination };
+                let sent = match &mut attachment {
+                    Some(attachment) => attachment.endpoint.send(route, datagram.payload),
+                    None => sender.send(datagram.destination, datagram.ttl, datagram.payload),
+                };
+                if let Err(error) = sent {
                     eprintln!("{error}");
                 }
             }
@@ -79,6 +90,36 @@ pub fn serve(device: &Device, mut ue: Ue, ready: impl FnOnce()) -> Result<(), Be
     // A read of standard input cannot be cancelled, so it is not waited for.
     runtime.shutdown_background();
     ending
+}
+
+/// An on-network device's way to the tester, which may start later than it, or start again.
+struct Attachment {
+    endpoint: Endpoint,
+    route: Route,
+    tried_at: Instant,
+}
+
+impl Attachment {
+    const RETRY: Span = Span::millis(100);
+
+    fn open(interface: Interface, device: &Device, ue: &mut Ue) -> Result<Attachment, BenchError> {
+        let endpoint = Endpoint::open(interface, 0, true, device.tester, device.timing.response)?;
+        let route = ue.bind(endpoint.local).ok_or_else(|| BenchError("this is no on-network device".to_owned()))?;
+        Ok(Attachment { endpoint, route, tried_at: Instant::EPOCH })
+    }
+
+    /// `is_needed`: an action is waiting, so a missing connection is tried at once.
+    fn receive(&mut self, ue: &mut Ue, is_needed: bool) -> Vec<Stamped> {
+        let (arrived, now) = (self.endpoint.receive(Instant::NEVER), Instant::system());
+        let is_due = is_needed || now - self.tried_at > Attachment::RETRY;
+        if is_due && arrived.is_empty() && !self.endpoint.is_open(self.route) {
+            self.tried_at = now;
+            if self.endpoint.connect(self.route.remote).is_ok() {
+                ue.connect(now);
+            }
+        }
+        arrived
+    }
 }
 
 async fn accept(listener: TcpListener, requests: mpsc::Sender<Request>) {

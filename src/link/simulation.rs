@@ -1,12 +1,13 @@
 //! The reference UE in virtual time: the clock jumps from one event to the next.
 
+use super::served::Carrier;
 use crate::engine::{BenchError, Input, Link, Stamped};
 use crate::random::{Random, Seed};
-use crate::spec::{Action, Device, Reply};
+use crate::spec::{Action, Reply};
 use crate::time::{Instant, Span};
 use crate::ue::{Fault, Setup, Ue};
 use crate::wire::media::is_media;
-use crate::wire::{Datagram, MONP_TTL};
+use crate::wire::{Datagram, MONP_TTL, Route, Transport};
 use bytes::Bytes;
 use std::collections::BTreeMap;
 use std::collections::BTreeSet;
@@ -42,7 +43,8 @@ impl Simulation {
         let mut ue = Ue::new(&setup.device, seed.for_purpose("ue"), fault, &setup.freedoms);
         ue.set_clock_offset(setup.clock_offset);
         let now = ORIGIN + random.span(Span::ZERO, Span::SECOND);
-        Simulation {
+        ue.connect(now);
+        let mut simulation = Simulation {
             setup,
             ue,
             random,
@@ -51,11 +53,9 @@ impl Simulation {
             queued: 0,
             media_ports: BTreeSet::new(),
             last_delivery: [now; 2],
-        }
-    }
-
-    pub fn device(&self) -> &Device {
-        &self.setup.device
+        };
+        simulation.collect_from_ue();
+        simulation
     }
 
     fn schedule(&mut self, time: Instant, delivery: Delivery) {
@@ -77,12 +77,36 @@ impl Simulation {
             }
             let time = self.arrival(1);
             let stamped = Stamped { datagram: Datagram { time, ..datagram }, uncertainty: Span::ZERO };
+            if self.setup.duplicates
+                && self.setup.device.is_on_network()
+                && stamped.datagram.transport == Transport::Udp
+            {
+                self.schedule(time, Delivery::ToTester(Input::FromDevice(stamped.clone())));
+            }
             self.schedule(time, Delivery::ToTester(Input::FromDevice(stamped)));
         }
     }
 
+    fn toward_ue(&mut self, datagram: Datagram) -> Stamped {
+        let arrival = self.arrival(0);
+        self.schedule(arrival, Delivery::Datagram(datagram.clone()));
+        Stamped { datagram, uncertainty: Span::ZERO }
+    }
+
     fn reply_at(&mut self, time: Instant, reply: Reply) {
         self.schedule(time, Delivery::ToTester(Input::Reply(time, reply)));
+    }
+}
+
+impl Carrier for Simulation {
+    fn carry(&mut self, Route { transport, remote }: Route, payload: Bytes) -> Result<Stamped, BenchError> {
+        let source = self.setup.device.served_at();
+        Ok(self.toward_ue(Datagram { time: self.now, source, destination: remote, ttl: None, payload, transport }))
+    }
+
+    /// The reference UE never closes a connection.
+    fn is_open(&self, _: Route) -> bool {
+        true
     }
 }
 
@@ -93,10 +117,14 @@ impl Link for Simulation {
 
     fn send(&mut self, destination: SocketAddr, payload: Bytes) -> Result<Stamped, BenchError> {
         let source = SocketAddr::new(self.setup.device.tester, TESTER_PORT);
-        let datagram = Datagram { time: self.now, source, destination, ttl: Some(MONP_TTL), payload };
-        let arrival = self.arrival(0);
-        self.schedule(arrival, Delivery::Datagram(datagram.clone()));
-        Ok(Stamped { datagram, uncertainty: Span::ZERO })
+        Ok(self.toward_ue(Datagram {
+            time: self.now,
+            source,
+            destination,
+            ttl: Some(MONP_TTL),
+            payload,
+            transport: Transport::Udp,
+        }))
     }
 
     fn listen(&mut self, ports: &BTreeSet<u16>) -> Result<(), BenchError> {

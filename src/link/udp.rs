@@ -1,11 +1,13 @@
-//! A real device, over UDP and its control channel. tokio wakes us; the kernel tells the time.
+//! A real device, over sockets and its control channel. tokio wakes us; the kernel tells the time.
 
 use super::control::Channel;
-use super::socket::{Interface, Port, Sender, longest_nap};
+use super::served::Carrier;
+use super::socket::{Endpoint, Interface, Port, Sender, longest_nap};
 use crate::engine::{BenchError, Input, Link, Stamped};
 use crate::spec::{Action, Device, Reply};
 use crate::text::counted;
 use crate::time::{Instant, Span};
+use crate::wire::Route;
 use bytes::Bytes;
 use std::collections::BTreeSet;
 use std::collections::VecDeque;
@@ -24,6 +26,8 @@ pub struct UdpLink {
     interface: Interface,
     sender: Sender,
     ports: Vec<Port>,
+    /// On-network, this takes the place of the ports.
+    endpoint: Option<Endpoint>,
     /// `None` after it broke; the next request opens it again.
     control: Option<Channel>,
     reply_due: Option<(Action, Instant)>,
@@ -46,7 +50,10 @@ impl UdpLink {
         let runtime = super::runtime()?;
         let entered = runtime.enter();
         let interface = Interface::with_address(device.tester, "tester.address")?;
-        let ports = vec![Port::for_tester(interface, device, device.port)?];
+        let (ports, endpoint) = match device.is_on_network() {
+            true => (Vec::new(), Some(Endpoint::for_tester(interface, device)?)),
+            false => (vec![Port::for_tester(interface, device, device.port)?], None),
+        };
         let sender = Sender::open(interface)?;
         drop(entered);
         let (device, clocks) = (device.clone(), (Instant::system(), std::time::Instant::now()));
@@ -55,6 +62,7 @@ impl UdpLink {
             interface,
             sender,
             ports,
+            endpoint,
             control: None,
             reply_due: None,
             inputs: VecDeque::new(),
@@ -74,11 +82,15 @@ impl UdpLink {
     }
 
     /// Reads what is waiting, and says whether that was all that the device has sent.
-    fn collect(&mut self) -> Result<bool, BenchError> {
+    fn collect(&mut self, deadline: Instant) -> Result<bool, BenchError> {
         let (mut arrived, mut dropped, mut drained) = (Vec::new(), 0, true);
         for port in &mut self.ports {
             drained &= port.receive(&mut arrived)?;
             dropped += port.take_dropped();
+        }
+        if let Some(endpoint) = &mut self.endpoint {
+            arrived = endpoint.receive(deadline);
+            drained = arrived.is_empty() || endpoint.has_read_up_to(deadline);
         }
         if dropped > 0 {
             let time = arrived.first().map_or(Instant::system(), |first| first.datagram.time);
@@ -111,6 +123,7 @@ impl UdpLink {
 
     /// Sleeps until a socket is readable, a reply comes, or `length` has passed.
     fn nap(&mut self, length: Span) -> Result<(), BenchError> {
+        let length = if self.endpoint.is_some() { length.min(Endpoint::NAP) } else { length };
         let UdpLink { ports, control, reply_due, runtime, .. } = self;
         let woken = std::future::poll_fn(|context| {
             if let Some(Poll::Ready(reply)) =
@@ -137,6 +150,19 @@ impl UdpLink {
     fn give_up(&mut self, why: String) -> BenchError {
         self.reply_due = None;
         self.control.take().map_or(BenchError(why.clone()), |channel| channel.broken(why))
+    }
+}
+
+impl Carrier for UdpLink {
+    fn carry(&mut self, route: Route, payload: Bytes) -> Result<Stamped, BenchError> {
+        match &mut self.endpoint {
+            Some(endpoint) => endpoint.send(route, payload),
+            None => self.send(route.remote, payload),
+        }
+    }
+
+    fn is_open(&self, route: Route) -> bool {
+        self.endpoint.as_ref().is_none_or(|endpoint| endpoint.is_open(route))
     }
 }
 
@@ -185,7 +211,7 @@ impl Link for UdpLink {
             }
             self.watch_clock();
             let now = Instant::system();
-            let drained = self.collect()?;
+            let drained = self.collect(deadline)?;
             if let Some((action, _)) = self.reply_due.clone().filter(|(_, patience)| now > *patience) {
                 // We may be the ones who were held up, so the reply gets one more chance.
                 self.nap(Span::millis(100))?;

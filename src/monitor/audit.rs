@@ -122,9 +122,26 @@ impl Audit {
         Summary { timings: self.monitor.timings.unwrap_or_default(), ..self.summary }
     }
 
+    /// Takes in the findings about what should have come by `now`, or by the end of the traffic.
+    pub fn pass_time(&mut self, now: Instant, is_end: bool) {
+        for finding in self.monitor.overdue(now, is_end) {
+            let row = self.ues.get(&finding.source).map(|row| &mut self.summary.ues[*row].counts);
+            row.into_iter()
+                .chain([&mut self.summary.counts])
+                .for_each(|counts| counts.add(std::slice::from_ref(&finding)));
+            self.group(finding);
+        }
+    }
+
     /// Judges a datagram. `resolution` is that of its timestamp, if it has one.
     pub fn judge(&mut self, frame: FrameNumber, datagram: &Datagram, decoded: &Decoded, resolution: Option<Span>) {
         self.latest.clear();
+        if self.monitor.premises.codec.is_on_network() {
+            // With no timestamps no wait ever runs out, and each ends as inconclusive.
+            self.pass_time(datagram.time, false);
+            self.monitor.judge(frame, datagram, decoded, &mut self.latest);
+            return self.account(frame, datagram, decoded);
+        }
         let premises = &mut self.monitor.premises;
         premises.resolution = premises.resolution.max(resolution.unwrap_or_default());
         if resolution.is_none_or(|resolution| resolution > COARSEST_USEFUL) && std::mem::take(&mut premises.timed) {
@@ -152,7 +169,9 @@ impl Audit {
         self.latest.clear();
         self.monitor.premises.lossless = false;
         let text = "the snap length cut this message, so it is not judged";
-        self.inconclusive(frame, datagram, Requirement::MonpWellFormed, text);
+        let is_on_network = self.monitor.premises.codec.is_on_network();
+        let requirement = if is_on_network { Requirement::SipWellFormed } else { Requirement::MonpWellFormed };
+        self.inconclusive(frame, datagram, requirement, text);
         self.account(frame, datagram, &Decoded::default());
     }
 

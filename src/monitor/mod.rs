@@ -8,6 +8,7 @@ mod audit;
 mod group;
 mod measurement;
 mod message;
+mod network;
 mod one_way;
 mod private;
 mod recent;
@@ -22,7 +23,8 @@ pub use measurement::Measurement;
 
 use crate::spec::{Device, Profile, Requirement, Settings, Severity, Strictness, Timing};
 use crate::text::Named;
-use crate::time::Span;
+use crate::time::{Instant, Span};
+use crate::wire::network::{self as on_network, Bearers};
 use crate::wire::{Codec, Datagram, Decoded, Family, Ie, MONP_PORT};
 use serde::{Deserialize, Serialize};
 use std::{fmt, net::IpAddr};
@@ -79,12 +81,16 @@ impl Premises {
             device: None,
             settings: Settings::default(),
             timing: Timing::default(),
-            ports: vec![MONP_PORT],
+            ports: Premises::usual_ports(profile),
             strictness: Strictness::Normal,
             lossless: false,
             timed: true,
             resolution: Span::ZERO,
         }
+    }
+
+    pub fn usual_ports(profile: Profile) -> Vec<u16> {
+        if profile == Profile::McpttOnNetwork { on_network::PORTS.into() } else { vec![MONP_PORT] }
     }
 
     pub fn of(device: &Device, strictness: Strictness) -> Premises {
@@ -111,13 +117,39 @@ pub struct Monitor {
     pub premises: Premises,
     messages: message::Memory,
     calls: Calls,
+    network: network::Network,
     /// The first delays that the rules measured, if a report wants them.
     pub timings: Option<Vec<Measurement>>,
 }
 
 impl Monitor {
     pub fn new(premises: Premises) -> Monitor {
-        Monitor { premises, messages: Default::default(), calls: Default::default(), timings: None }
+        Monitor {
+            premises,
+            messages: Default::default(),
+            calls: Default::default(),
+            network: Default::default(),
+            timings: None,
+        }
+    }
+
+    pub fn bearers(&self) -> &Bearers {
+        &self.network.mb2.bearers
+    }
+
+    /// Takes these MBMS bearers to have been activated earlier.
+    pub fn assume_active(&mut self, bearers: Bearers) {
+        self.network.mb2.bearers = bearers;
+    }
+
+    /// Notes that part of a TCP stream is missing.
+    pub fn note_gap(&mut self) {
+        self.network.changes.has_gap = true;
+    }
+
+    /// The findings about what should have come by `now`, or by the end of the traffic.
+    pub fn overdue(&mut self, now: Instant, is_end: bool) -> Vec<Finding> {
+        self.network.changes.overdue(&self.premises, now, is_end)
     }
 
     /// Forgets every call, as the senders do on a reset.
@@ -135,6 +167,9 @@ impl Monitor {
 
     pub fn judge(&mut self, frame: FrameNumber, datagram: &Datagram, decoded: &Decoded, findings: &mut Vec<Finding>) {
         let mut subject = Subject { frame, datagram, premises: &self.premises, findings, timings: &mut self.timings };
+        if self.premises.codec.is_on_network() {
+            return self.network.judge(&mut subject, decoded);
+        }
         self.messages.check(&mut subject, decoded);
         let Some(message) = decoded.well_formed() else { return };
         match message.kind.family() {
@@ -145,7 +180,7 @@ impl Monitor {
                 self.calls.one_way.follow(&mut subject, message);
                 self.calls.groups.follow(&mut subject, message);
             }
-            Family::Media | Family::VideoPush | Family::OtherService => {}
+            Family::Media | Family::VideoPush | Family::OtherService | Family::Sip | Family::Diameter => {}
         }
     }
 }
@@ -156,7 +191,7 @@ pub fn rules(profile: Profile) -> impl Iterator<Item = Requirement> {
 
 /// Whether some rule here can find the requirement violated.
 pub fn has_rule(requirement: Requirement) -> bool {
-    [message::RULES, sdp::RULES, group::RULES, private::RULES, one_way::RULES]
+    [message::RULES, sdp::RULES, group::RULES, private::RULES, one_way::RULES, network::RULES]
         .iter()
         .any(|rules| rules.contains(&requirement))
 }

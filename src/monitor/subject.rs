@@ -17,6 +17,8 @@ pub enum Certainty {
     UnlessLost,
     /// The rule went by a default, not by the sender's configuration.
     Unconfigured,
+    /// The value is the operator's to choose, and is not known.
+    Unprovisioned,
     /// The sender's user could have caused it, or something from before the capture.
     Doubtful,
 }
@@ -100,6 +102,11 @@ impl Subject<'_> {
         self.violates_in(None, requirement, certainty, text);
     }
 
+    pub fn cannot_judge(&mut self, requirement: Requirement, text: String) {
+        let (frame, source, severity) = (self.frame, self.source(), Severity::Inconclusive);
+        self.findings.push(Finding { frame, source, requirement, severity, text, doubt: None, ie: None });
+    }
+
     /// For a rule that compares timestamps.
     pub fn mistimed(&mut self, requirement: Requirement, certainty: Certainty, text: String) {
         if self.premises.timed {
@@ -116,6 +123,7 @@ impl Subject<'_> {
             Certainty::UnlessLost if !self.premises.lossless => Some("packet loss could explain this"),
             Certainty::Certain | Certainty::UnlessLost => None,
             Certainty::Unconfigured => Some("judged by the default value; --device gives the configured one"),
+            Certainty::Unprovisioned => Some("no level is fixed; --device gives the configured ones"),
             Certainty::Doubtful => Some("the user, or something that the capture does not show, could explain this"),
         };
         let severity = if doubt.is_some() {

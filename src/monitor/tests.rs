@@ -31,6 +31,7 @@ fn findings(premises: Premises, lines: &[Line]) -> Vec<Finding> {
     for (number, (millis, source, destination, hex)) in (1..).zip(lines) {
         let socket = |address: &str| (address.parse::<IpAddr>().unwrap(), MONP_PORT).into();
         let datagram = Datagram {
+            transport: Default::default(),
             time: Instant::after_epoch(Span::secs(1_700_000_000) + Span::millis(*millis)),
             source: socket(source),
             destination: socket(destination),

@@ -98,6 +98,7 @@ impl Player<'_> {
                     destination,
                     ttl: Some(MONP_TTL),
                     payload: payload.into(),
+                    transport: Default::default(),
                 };
                 injector.send(&datagram).map_err(|error| BenchError(error.0))?;
                 datagram
@@ -122,6 +123,7 @@ impl Player<'_> {
         {
             match input {
                 Input::Reply(_, reply) => return Ok(Some(reply)),
+                Input::Automatic(_) => {}
                 Input::FromDevice(_) if self.traffic.len() > MOST_DATAGRAMS => {
                     return Err(BenchError(format!("the replay ran past the limit of {MOST_DATAGRAMS} datagrams")));
                 }

@@ -17,8 +17,10 @@ pub fn lines(ie: Ie, value: &Value) -> Vec<String> {
 
 pub fn text(decoded: &Decoded) -> String {
     let mut text = decoded.message().map_or("(no message)".to_owned(), |message| message.kind.to_string()) + "\n";
+    let width = decoded.fields().map(|(_, ie, _)| ie.to_string().len()).fold(17, usize::max);
     for (offset, ie, value) in decoded.fields() {
-        let _ = writeln!(text, "  {offset:>4}  {ie:<17} {}", lines(ie, value).join(&format!("\n{:26}", "")));
+        let indent = " ".repeat(width + 9);
+        let _ = writeln!(text, "  {offset:>4}  {ie:<width$} {}", lines(ie, value).join(&format!("\n{indent}")));
     }
     for anomaly in decoded.anomalies() {
         let _ = writeln!(text, "  {}: {anomaly}", if anomaly.is_malformed() { "malformed" } else { "note" });

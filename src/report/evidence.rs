@@ -12,7 +12,7 @@ use crate::spec::{Action, Profile, Reply};
 use crate::text::{inert, shortened};
 use crate::time::{Instant, Span};
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::net::SocketAddr;
 use std::{io, sync::Arc};
 
@@ -35,6 +35,9 @@ pub struct Record {
     ttl_known: bool,
     frames: u64,
     uncertainties: BTreeMap<u64, Span>,
+    /// The tester's frames that no step sent.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    automatic: BTreeSet<u64>,
     pub events: Vec<Event>,
     pub sources: Vec<Arc<Source>>,
 }
@@ -71,6 +74,7 @@ pub fn write(case: &Case, outcome: &Outcome) -> io::Result<Option<Vec<u8>>> {
         ttl_known: true,
         frames: 0,
         uncertainties: BTreeMap::new(),
+        automatic: BTreeSet::new(),
         events: Vec::new(),
         sources: case.sources.clone(),
     };
@@ -85,10 +89,12 @@ pub fn write(case: &Case, outcome: &Outcome) -> io::Result<Option<Vec<u8>>> {
                 continue;
             }
             Happening::Sent(Stamped { datagram, uncertainty })
+            | Happening::Automatic(Stamped { datagram, uncertainty })
             | Happening::Received(Stamped { datagram, uncertainty }) => {
-                let is_ours = matches!(entry.what, Happening::Sent(_));
+                let is_ours = !matches!(entry.what, Happening::Received(_));
                 packets.push((datagram, if is_ours { "tester" } else { "device" }, &entry.role));
                 record.tester = record.tester.or(is_ours.then_some(datagram.source));
+                record.automatic.extend(matches!(entry.what, Happening::Automatic(_)).then_some(packets.len() as u64));
                 record.ttl_known &= datagram.ttl.is_some();
                 record
                     .uncertainties
@@ -164,6 +170,9 @@ impl Record {
                 log.push(entry(
                     time,
                     match datagram.source {
+                        _ if self.automatic.contains(&udp.frame.0) => {
+                            Happening::Automatic(Stamped { datagram, uncertainty })
+                        }
                         source if Some(source) == self.tester => Happening::Sent(Stamped { datagram, uncertainty }),
                         source if source.ip() == self.conditions.device.address => {
                             Happening::Received(Stamped { datagram, uncertainty })

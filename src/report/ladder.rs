@@ -32,17 +32,30 @@ pub struct Rung<'a> {
 
 /// A message's name, with the values that tell it from its neighbours.
 pub fn headline(decoded: &Decoded) -> String {
-    let Some(message) = decoded.message() else { return "(no message)".to_owned() };
+    let Some(message) = decoded.message() else {
+        return if decoded.unreadable().is_some() { "(not readable)" } else { "(no message)" }.to_owned();
+    };
     let telling = message.ies().filter_map(|(ie, value)| match (ie.kind(), value) {
         (_, Value::CallType(CallType::Basic | CallType::Private | CallType::Broadcast)) => None,
         (Kind::CallType | Kind::Reason, _) => Some(value.to_string().to_lowercase().replace(" group call", "")),
+        (Kind::Boolean, Value::Boolean(true)) => {
+            Some(ie.to_string().replace("_ind", "").replace("imminent", "imminent "))
+        }
+        (Kind::Boolean, _) => Some(format!("{} false", ie.to_string().replace('_', "-"))),
+        (Kind::Arp, _) => Some(format!("ARP {value}")),
+        _ if ie == Ie::ResourcePriority => Some(shortened(&value.to_string(), 30).into_owned()),
+        _ if message.kind.family().is_on_network() => None,
         (Kind::Flag, _) => Some(ie.to_string().replace('_', " ")),
         _ if ie == Ie::PriorityId => Some(format!("priority {value}")),
         _ => None,
     });
+    let name = match message.get(Ie::Status).zip(message.get(Ie::Method)) {
+        Some((status, method)) => format!("{status} to {}", shortened(&method.to_string(), 20)),
+        None => message.kind.to_string(),
+    };
     match joined(telling.chain(decoded.well_formed().is_none().then(|| "malformed".to_owned())), ", ") {
-        telling if telling.is_empty() => message.kind.to_string(),
-        telling => format!("{} ({telling})", message.kind),
+        telling if telling.is_empty() => name,
+        telling => format!("{name} ({telling})"),
     }
 }
 
@@ -65,7 +78,7 @@ pub fn rungs(outcome: &Outcome) -> Vec<Rung<'_>> {
         }
         let name = || decoded.as_ref().map(headline).unwrap_or_default();
         let (way, label) = match &entry.what {
-            Happening::Sent(_) => (Way::ToDevice, name()),
+            Happening::Sent(_) | Happening::Automatic(_) => (Way::ToDevice, name()),
             Happening::Received(_) => (Way::FromDevice, name()),
             Happening::Stranger(datagram) => {
                 decoded.as_ref()?.well_formed()?;

@@ -48,7 +48,7 @@ impl Case {
     }
 
     pub(crate) fn areas(&self) -> impl Iterator<Item = Area> {
-        self.tags.iter().filter_map(|tag| Area::find(tag))
+        self.tags.iter().filter_map(|tag| Area::find(tag)).chain(self.needs.roles.iter().copied())
     }
 }
 
@@ -62,6 +62,11 @@ pub struct Needs {
     pub rights: BTreeSet<Right>,
     pub lacks: BTreeSet<Right>,
     pub other_group: bool,
+    pub chat_group: bool,
+    /// On-network: whether its messages are those of a client or of a server, whatever its tags say.
+    pub roles: BTreeSet<Area>,
+    /// Whether it judges the CER that opened the connection, which came before the case.
+    pub opening: bool,
     /// Whether a step judges floor control or RTP.
     pub media: bool,
     /// What the steps ask of the user, in the order written.
@@ -236,4 +241,5 @@ pub enum Matcher {
     Pattern(regex_lite::Regex),
     OneOf(Vec<Matcher>),
     Not(Box<Matcher>),
+    StrongerThan(Expr),
 }

@@ -2,7 +2,7 @@
 
 use super::scope::bounded_span;
 use super::yaml::{self, Node};
-use super::{LoadError, Source, expr};
+use super::{LoadError, Source, expr, network};
 use crate::spec::*;
 use crate::text::{Named, Unknown, same_name};
 use crate::time::Span;
@@ -15,9 +15,9 @@ use std::{path::Path, sync::Arc};
 pub const KEYS: &[&str] = &[
     "format", "name", "profile", "dialect", "release", "supports", "lacks", "address", "user_id", "tester", "port",
     "group", "other_groups", "timers", "counters", "user_ack_required", "confirm_mode", "timing", "control", "report",
-    "floor_queueing", "anchors",
+    "floor_queueing", "anchors", "sip", "mbms",
 ];
-pub const TIMING_KEYS: &[&str] = &["allowance", "reaction", "settle", "response", "clock"];
+pub const TIMING_KEYS: &[&str] = &["allowance", "reaction", "settle", "response", "clock", "startup"];
 
 impl Device {
     /// Reads a device file.
@@ -36,19 +36,28 @@ impl Device {
         let (control, details) =
             (file.read("control", control)?, file.get("report").map_or(Ok(&[][..]), Node::entries)?);
         let usual = if control == Some(Control::Manual) { Timing::by_hand() } else { Timing::default() };
+        let role = (profile == Profile::McpttOnNetwork).then(|| network::role(&file)).transpose()?;
+        if let Some((key, _)) = file.entry("sip").or(file.entry("mbms")).filter(|_| role.is_none()) {
+            return Err(key.place.error(format!("this key is for profile mcptt-on-network, not {profile}")));
+        }
+        let group = |node: &Node| match role {
+            Some(_) => id(node.only_keys(&["id", "address"])?.required("id")?, dialect).map(Group::on_network),
+            None => group(node, address, dialect),
+        };
+        let is_nameless = role == Some(Area::Mbms) && file.get("user_id").is_none();
         let device = Device {
             name: file.read("name", Node::string)?.unwrap_or_else(|| source.name.clone()),
             profile,
             dialect,
             release: file.read("release", release)?,
-            supports: supports(&file, profile)?,
+            supports: role.map_or_else(|| supports(&file, profile), |role| Ok([role].into()))?,
             lacks: file.read_each("lacks", Node::named)?,
             address,
-            user_id: id(file.required("user_id")?, dialect)?,
+            user_id: if is_nameless { String::new() } else { id(file.required("user_id")?, dialect)? },
             tester: unicast(tester, Some(address))?,
-            port: file.read("port", port)?.unwrap_or(MONP_PORT),
-            group: group(file.required("group")?, address, dialect)?,
-            other_groups: file.read_each("other_groups", |node| group(node, address, dialect))?,
+            port: file.read("port", port)?.unwrap_or(role.map_or(MONP_PORT, Device::usual_port)),
+            group: group(file.required("group")?)?,
+            other_groups: file.read_each("other_groups", group)?,
             settings: settings(&file)?,
             floor_queueing: file.read("floor_queueing", Node::boolean)?.unwrap_or(false),
             timing: file.read("timing", |node| timing(node, usual))?.unwrap_or(usual),
@@ -56,6 +65,7 @@ impl Device {
                 .iter()
                 .map(|(key, value)| Ok((key.named()?, value.string()?)))
                 .collect::<Result<_, _>>()?,
+            network: role.map(|role| network::read(&file, role)).transpose()?.unwrap_or_default(),
             control,
         };
         if device.groups().map(|group| &group.id).collect::<BTreeSet<_>>().len() < device.groups().count() {
@@ -128,7 +138,7 @@ fn group(node: &Node, device: IpAddr, dialect: Dialect) -> Result<Group, LoadErr
     Ok(Group { id: id(node.required("id")?, dialect)?, address })
 }
 
-fn duration(node: &Node) -> Result<Span, LoadError> {
+pub fn duration(node: &Node) -> Result<Span, LoadError> {
     let term = expr::parse(node.text()?, &node.place, &|name| Err(Unknown::new("value", name, [])))?;
     let value = term.constant().ok_or_else(|| node.place.error("expected a duration, such as 150ms"))?;
     value.and_then(|value| bounded_span(&value)).map_err(|trouble| node.place.error(trouble.to_string()))

@@ -3,7 +3,7 @@
 //! They suggest the usual spellings and check the keys. Only the loader checks expressions.
 
 use super::steps::Verb;
-use super::{Setting, compile, device};
+use super::{Setting, compile, device, network};
 use crate::spec::*;
 use crate::text::{Named, named_enum};
 use crate::wire::{CallType, Commencement, Dialect, Ie, Kind, MessageType, Reason};
@@ -55,9 +55,7 @@ pub fn schema(kind: FileKind) -> Value {
         FileKind::Fragment => {
             object(compile::FRAGMENT_KEYS.iter().copied(), case_key, &["format", "fragment", "steps"])
         }
-        FileKind::Device => {
-            object(device::KEYS.iter().copied(), device_key, &["format", "address", "user_id", "tester", "group"])
-        }
+        FileKind::Device => object(device::KEYS.iter().copied(), device_key, &["format", "address", "tester", "group"]),
     };
     schema["$schema"] = "http://json-schema.org/draft-07/schema#".into();
     schema["title"] = format!("mcxtest {kind} file").into();
@@ -130,11 +128,11 @@ fn ie_value(name: &str) -> Value {
         Some(Kind::Id) => vec!["$device", "$peer", "$group"],
         _ => Vec::new(),
     };
-    json!({"anyOf": [offering([own, vec!["any", "present", "absent"]].concat()), object(["one_of", "range", "pattern", "not"], |_| json!({}), &[])]})
+    json!({"anyOf": [offering([own, vec!["any", "present", "absent"]].concat()), object(["one_of", "range", "pattern", "not", "stronger_than"], |_| json!({}), &[])]})
 }
 
 fn device_key(key: &str) -> Value {
-    let group = || object(["id", "address"], |_| scalar(), &["id", "address"]);
+    let group = || object(["id", "address"], |_| scalar(), &["id"]);
     let duration = |_: &str| json!({"type": "string", "examples": ["150ms", "2s", "10min"]});
     match key {
         "format" => json!({"const": 1}),
@@ -160,7 +158,14 @@ fn device_key(key: &str) -> Value {
         }
         "report" => object(names::<Detail>(), |_| scalar(), &[]),
         "anchors" => json!({}),
-        _ if Switch::find(key).is_some() || key == "floor_queueing" => json!({"type": "boolean"}),
+        "sip" => object(network::SIP_KEYS.iter().copied(), device_key, &[]),
+        "mbms" => object(network::MBMS_KEYS.iter().copied(), device_key, &[]),
+        "resource_priority" => object(network::KIND_KEYS.iter().copied(), |_| scalar(), network::KIND_KEYS),
+        "arp" => object(network::KIND_KEYS.iter().copied(), |_| scalar(), &[]),
+        "transport" => json!({"enum": names::<crate::wire::Transport>()}),
+        _ if Switch::find(key).is_some() || ["floor_queueing", "registers"].contains(&key) => {
+            json!({"type": "boolean"})
+        }
         _ => scalar(),
     }
 }

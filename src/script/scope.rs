@@ -67,7 +67,7 @@ impl Scope {
         if name.is_empty() || !name.chars().all(|c| c.is_alphanumeric() || c == '_') {
             return Err(node.place.error("a name is made of letters, digits and underscores"));
         }
-        if Builtin::find(name).is_some() || self.peers.iter().any(|peer| same_name(peer, name)) {
+        if self.builtin_named(name).is_some() || self.peers.iter().any(|peer| same_name(peer, name)) {
             return Err(node.place.error(format!("`${name}` has a meaning already")));
         }
         Ok(name.to_owned())
@@ -111,6 +111,10 @@ impl Scope {
         })
     }
 
+    fn builtin_named(&self, name: &str) -> Option<Builtin> {
+        Builtin::find(name).filter(|builtin| builtin.exists_in(self.profile))
+    }
+
     fn lookup(&self, name: &str) -> Result<Term, Unknown> {
         if let Some(ie) = name.strip_prefix("call.") {
             return Ie::parse(ie).map(Term::Kept);
@@ -124,11 +128,12 @@ impl Scope {
         let peer = self.peers.iter().position(|peer| same_name(peer, name));
         (self.find(name).map(|(variable, _)| Term::Variable(variable)))
             .or(peer.map(|number| Term::Peer(number, self.peers[number].clone())))
-            .or(Builtin::find(name).map(Term::Builtin))
+            .or(self.builtin_named(name).map(Term::Builtin))
             .ok_or_else(|| {
                 let saved = self.variables.iter().map(|declared| &declared.name).filter(|n| !n.starts_with('('));
                 let own = saved.chain(self.parameters.iter().map(|p| &p.name)).chain(&self.peers);
-                let names = own.map(String::as_str).chain(Builtin::ALL.iter().map(|builtin| builtin.name()));
+                let builtins = Builtin::ALL.iter().filter(|builtin| builtin.exists_in(self.profile));
+                let names = own.map(String::as_str).chain(builtins.map(|builtin| builtin.name()));
                 Unknown::new("value", name, names)
             })
     }
@@ -150,6 +155,7 @@ impl Scope {
             Term::Timer(timer) => needs.known.extend([Setting::Timer(*timer)]),
             Term::Switch(switch) => needs.known.extend([Setting::Switch(*switch)]),
             Term::Builtin(Builtin::OtherGroup) => needs.other_group = true,
+            Term::Builtin(Builtin::ChatGroup) => needs.chat_group = true,
             _ => {}
         });
         if let Some(timer) = foreign {
@@ -207,6 +213,8 @@ impl Values for Scope {
         Ok(match builtin {
             Now | Utc | Start => Instant::EPOCH.into(),
             Device | Group | OtherGroup | ForeignGroup | UnusableSdp => Val::text("id"),
+            ChatGroup | NormalPriority | ImminentPerilPriority | EmergencyPriority => Val::text("id"),
+            NormalArp | ImminentPerilArp | EmergencyArp => Val::sample(Ie::Arp),
             FloorQueueing => Val::Bool(true),
             Allowance | ActionTime | ClockError | ClockAllowance => Span::SECOND.into(),
             Release => Val::number(1),

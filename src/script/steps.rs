@@ -5,8 +5,8 @@ use super::expr::{Expr, Term, Val};
 use super::scope::{Parameter, Scope};
 use super::yaml::Node;
 use super::*;
-use crate::spec::{Action, ActionName, CallKind, Profile, Requirement};
-use crate::text::{Named, Unknown, named_enum, parse_hex, same_name};
+use crate::spec::{Action, ActionName, Area, CallKind, Profile, Requirement};
+use crate::text::{Named, Unknown, joined, named_enum, parse_hex, same_name};
 use crate::time::Instant;
 use crate::wire::{CallType, Family, Ie, Kind, LARGEST_PAYLOAD, MessageType};
 
@@ -92,6 +92,9 @@ impl Compiler<'_> {
         let requirement = self.cited(node, "requirement")?.unwrap_or(inherited);
         let when = node.read("when", |condition| self.scope.expr(condition, Val::to_bool))?;
         let from = node.read("from", |label| self.scope.label(label))?;
+        if matches!(verb, Verb::Send | Verb::SendRaw) && self.scope.profile == Profile::McpttOnNetwork {
+            self.check_on_network(node, verb, value)?;
+        }
         let kind = match verb {
             Verb::Send => {
                 let schedule = self.schedule(node)?;
@@ -114,12 +117,35 @@ impl Compiler<'_> {
             Verb::Steps => StepKind::Group(self.steps(value, requirement)?),
         };
         if let StepKind::Expect(Expect { kind, .. }) | StepKind::Silence(Silence { kind: Some(kind), .. }) = &kind {
-            self.scope.needs.media |= kind.family() == Family::Media;
+            let needs = &mut self.scope.needs;
+            needs.media |= kind.family() == Family::Media;
+            needs.opening |= *kind == MessageType::Cer;
+            needs.roles.extend(match kind.family() {
+                Family::Sip => Some(Area::OnNetwork),
+                Family::Diameter => Some(Area::Mbms),
+                _ => None,
+            });
         }
         self.checks += usize::from(matches!(verb, Verb::Expect | Verb::ExpectNo));
         let label = node.read("label", |name| self.scope.declare(name, Instant::EPOCH.into(), true))?;
         let (place, used_from) = (key.place.clone(), self.used_from.clone());
         Ok(Some(Step { place, used_from, when, label, requirement, from, kind }))
+    }
+
+    /// The link writes on-network messages, and only those of a server.
+    fn check_on_network(&self, step: &Node, verb: Verb, name: &Node) -> Result<(), LoadError> {
+        use MessageType::{Dwr, SipBye, SipInfo, SipReInvite, SipResponse};
+        let damage = ["send_raw", "drop", "insert", "append", "cut"].into_iter().find_map(|key| step.entry(key));
+        if let Some((key, _)) = damage {
+            return Err(key.place.error(format!("`{}` is for the off-network profiles", key.text()?)));
+        }
+        let sent = [SipResponse, SipReInvite, SipInfo, SipBye, Dwr];
+        match verb == Verb::Send && sent.contains(&self.scope.message_type(name)?) {
+            true => Ok(()),
+            false => {
+                Err(name.place.error("the tester does not send this").hint(format!("it sends {}", joined(sent, ", "))))
+            }
+        }
     }
 
     fn flag(&self, step: &Node, key: &str) -> Result<Option<bool>, LoadError> {
@@ -179,7 +205,7 @@ impl Compiler<'_> {
             StartGroupCall => &["call_type", "group"],
             Upgrade => &["call_type"],
             StartPrivateCall => &["call_type", "commencement"],
-            StartBroadcast | RaiseAlert | CancelAlert => &["group"],
+            StartBroadcast | RaiseAlert | CancelAlert | StartWithAlert => &["group"],
             _ => &[],
         };
         let stray = ["call_type", "group", "commencement"]
@@ -198,7 +224,10 @@ impl Compiler<'_> {
         })?;
         let call_type = call_type.unwrap_or_default();
         self.scope.needs.actions.push((name, call_type));
-        self.scope.needs.rights.extend(Action::right(name, call_type));
+        let plain =
+            [(StartWithAlert, StartGroupCall), (UpgradeWithAlert, Upgrade)].into_iter().find(|pair| pair.0 == name);
+        let emergency = plain.and_then(|(_, plain)| Action::right(plain, CallKind::Emergency));
+        self.scope.needs.rights.extend(Action::right(name, call_type).into_iter().chain(emergency));
         Ok(UserAction {
             name,
             call_type,

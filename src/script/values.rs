@@ -59,7 +59,9 @@ impl Scope {
         match ie.kind() {
             _ if written.is_word("absent") => return constant(Val::Absent),
             _ if text.starts_with('$') => {}
-            Kind::Id => return constant(Val::text(text)),
+            Kind::Id | Kind::List => return constant(Val::text(text)),
+            Kind::Arp => return constant(Val::Other(super::network::arp(&written)?.into())),
+            Kind::Boolean => return constant(Val::Bool(written.boolean()?)),
             Kind::Text => {
                 // A block of YAML has bare line feeds, and SDP wants CRLF.
                 let text = written.scalar().unwrap_or_default();
@@ -101,14 +103,20 @@ impl Scope {
     }
 
     fn compound_matcher(&mut self, ie: Ie, node: &Node) -> Result<Matcher, LoadError> {
-        let [(key, value)] = node.only_keys(&["one_of", "range", "pattern", "not"])?.entries()? else {
-            return Err(node.place.error("give exactly one of `one_of`, `range`, `pattern` and `not`"));
+        let [(key, value)] = node.only_keys(&["one_of", "range", "pattern", "not", "stronger_than"])?.entries()? else {
+            return Err(node
+                .place
+                .error("give exactly one of `one_of`, `range`, `pattern`, `not` and `stronger_than`"));
         };
         if key.is_key("one_of") {
             let choices: Vec<_> = node.read_each("one_of", |choice| self.matcher(ie, choice))?;
             if choices.is_empty() { Err(key.place.error("no value is listed")) } else { Ok(Matcher::OneOf(choices)) }
         } else if key.is_key("not") {
             Ok(Matcher::Not(Box::new(self.matcher(ie, value)?)))
+        } else if key.is_key("stronger_than") && ie.kind() == Kind::Arp {
+            self.ie_value(ie, value).map(Matcher::StrongerThan)
+        } else if key.is_key("stronger_than") {
+            Err(key.place.error(format!("{ie} is not an ARP, so it has no strength")))
         } else if key.is_key("range") {
             match (ie.kind(), value.list()?) {
                 (Kind::Identifier | Kind::Number(_) | Kind::Time, [least, most]) => {
@@ -117,7 +125,7 @@ impl Scope {
                 (_, [_, _]) => Err(key.place.error(format!("{ie} is not a number or a time, so it has no range"))),
                 _ => Err(value.place.error("a range is a list of two values: [least, most]")),
             }
-        } else if matches!(ie.kind(), Kind::Id | Kind::Text) {
+        } else if matches!(ie.kind(), Kind::Id | Kind::Text | Kind::List) {
             let pattern = regex_lite::Regex::new(self.resolve(value).text()?);
             pattern.map(Matcher::Pattern).map_err(|error| value.place.error(format!("bad pattern: {error}")))
         } else {

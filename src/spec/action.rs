@@ -76,6 +76,9 @@ named_enum! {
         CancelAlert = "cancel_alert",
         PttPress = "ptt_press",
         PttRelease = "ptt_release",
+        StartWithAlert = "start_with_alert",
+        UpgradeWithAlert = "upgrade_with_alert",
+        DowngradeWithAlert = "downgrade_with_alert",
     }
 }
 
@@ -115,6 +118,13 @@ pub enum Action {
     },
     PttPress,
     PttRelease,
+    // On-network, an emergency can carry an alert. These are actions and not flags, because an adapter
+    // would ignore a flag that it does not know, and the device would be blamed.
+    StartWithAlert {
+        group: String,
+    },
+    UpgradeWithAlert,
+    DowngradeWithAlert,
 }
 
 impl Action {
@@ -140,6 +150,18 @@ impl Action {
             ActionName::CancelAlert => Action::CancelAlert { group },
             ActionName::PttPress => Action::PttPress,
             ActionName::PttRelease => Action::PttRelease,
+            ActionName::StartWithAlert => Action::StartWithAlert { group },
+            ActionName::UpgradeWithAlert => Action::UpgradeWithAlert,
+            ActionName::DowngradeWithAlert => Action::DowngradeWithAlert,
+        }
+    }
+
+    /// The kind of group call that it starts or upgrades to.
+    pub fn call_kind(&self) -> Option<CallKind> {
+        match self {
+            Action::StartGroupCall { call_type, .. } | Action::Upgrade { call_type } => Some(*call_type),
+            Action::StartWithAlert { .. } | Action::UpgradeWithAlert => Some(CallKind::Emergency),
+            _ => None,
         }
     }
 
@@ -152,8 +174,10 @@ impl Action {
             (ActionName::Upgrade, CallKind::ImminentPeril) => Some(Right::ImminentPerilUpgrade),
             (ActionName::StartPrivateCall, CallKind::Emergency) => Some(Right::EmergencyPrivateCall),
             (ActionName::StartPrivateCall, _) => Some(Right::PrivateCall),
-            (ActionName::RaiseAlert, _) => Some(Right::RaiseAlert),
-            (ActionName::CancelAlert, _) => Some(Right::CancelAlert),
+            (ActionName::RaiseAlert | ActionName::StartWithAlert | ActionName::UpgradeWithAlert, _) => {
+                Some(Right::RaiseAlert)
+            }
+            (ActionName::CancelAlert | ActionName::DowngradeWithAlert, _) => Some(Right::CancelAlert),
             _ => None,
         }
     }

@@ -1,10 +1,13 @@
 //! The requirement catalogue. Cases, capture rules, seeded faults and reports all point into it.
 
 use super::Profile::{self, *};
+use super::catalogue_on_network::with_on_network;
 use super::requirement::{Basis::*, Clause::*, Entry};
 use crate::text::named_enum;
 
+/// Every off-network profile.
 const ALL: &[Profile] = &[Mcptt, McpttPriorityId, McpttDraft, Mcvideo];
+const ON_NETWORK: &[Profile] = &[McpttOnNetwork];
 const MCPTT: &[Profile] = &[Mcptt];
 const MCVIDEO: &[Profile] = &[Mcvideo];
 const PRIORITY_ID: &[Profile] = &[McpttPriorityId];
@@ -34,7 +37,7 @@ macro_rules! catalogue {
     };
 }
 
-catalogue! {
+with_on_network! {
     // Every message.
     MonpDestination "monp-destination" ALL Common("1"), Text
         "Messages go to the group's multicast address, or in a private call to the other user's, on the MONP port.";

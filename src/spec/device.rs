@@ -1,6 +1,6 @@
 //! What is known about the device under test and the bench: the content of a device file.
 
-use super::{Area, Details, Profile, Release, Right, Settings, Switch, Timer};
+use super::{Area, Details, Network, Profile, Release, Right, Settings, Switch, Timer};
 use crate::time::Span;
 use crate::wire::{Codec, Datagram, Decoded, Dialect, MONP_PORT};
 use serde::{Deserialize, Serialize};
@@ -27,6 +27,8 @@ pub struct Device {
     pub(crate) floor_queueing: bool,
     pub(crate) timing: Timing,
     pub(crate) details: Details,
+    #[serde(default, skip_serializing_if = "Network::is_unused")]
+    pub(crate) network: Network,
     /// Left out of recordings: a command line can hold secrets, and no verdict depends on it.
     #[serde(skip)]
     pub(crate) control: Option<Control>,
@@ -111,6 +113,9 @@ impl Timing {
 impl Device {
     /// The reference UE as it runs in virtual time. Its addresses are never put on a network.
     pub(crate) fn reference(profile: Profile) -> Device {
+        if profile == Profile::McpttOnNetwork {
+            return Device::reference_on_network(Area::OnNetwork);
+        }
         let minutes = |count: i64| Span::secs(60 * count);
         let group = |name: &str, host| Group {
             id: format!("sip:{name}@example.org"),
@@ -145,6 +150,7 @@ impl Device {
             timing: Timing { allowance: Allowance::Fixed(Span::ZERO), settle: Span::ZERO, ..Timing::default() },
             floor_queueing: true,
             details: Details::new(),
+            network: Network::default(),
             control: None,
         }
     }

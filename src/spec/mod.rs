@@ -2,8 +2,10 @@
 
 mod action;
 mod catalogue;
+mod catalogue_on_network;
 mod details;
 mod device;
+mod network;
 mod official;
 mod profile;
 mod requirement;
@@ -14,6 +16,7 @@ pub use action::{Action, ActionName, CallKind, CommencementMode, Reply, Right};
 pub use catalogue::Requirement;
 pub use details::{Detail, Details};
 pub use device::{Allowance, Control, Device, Group, Timing};
+pub use network::Network;
 pub use official::{OfficialCase, Purpose};
 pub use profile::{Area, Profile, Release};
 pub use requirement::{Basis, Clause, Severity, Strictness};

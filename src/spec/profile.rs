@@ -14,6 +14,7 @@ named_enum! {
         McpttPriorityId = "mcptt-priority-id",
         McpttDraft = "mcptt-draft",
         Mcvideo = "mcvideo",
+        McpttOnNetwork = "mcptt-on-network",
     }
 }
 
@@ -49,6 +50,7 @@ impl Profile {
             Profile::McpttPriorityId => Edition::PriorityId,
             Profile::McpttDraft => Edition::Draft,
             Profile::Mcvideo => Edition::Mcvideo,
+            Profile::McpttOnNetwork => Edition::OnNetwork,
         };
         Codec { edition, dialect: Dialect::Standard }
     }
@@ -60,6 +62,7 @@ impl Profile {
             Profile::McpttPriorityId => "TS 24.379 V13.1.1 with C1-163556",
             Profile::McpttDraft => "TS 24.379 (early 2016 draft)",
             Profile::Mcvideo => "TS 24.281",
+            Profile::McpttOnNetwork => "TS 24.379 with C1-164606",
         }
     }
 
@@ -70,6 +73,7 @@ impl Profile {
             Profile::McpttPriorityId => &[GroupCall, CallType, PriorityId, PrivateCall, Broadcast, Alert, Floor],
             Profile::McpttDraft => &[GroupCall, CallType],
             Profile::Mcvideo => &[GroupCall, CallType, PrivateCall, Broadcast, Alert],
+            Profile::McpttOnNetwork => &[OnNetwork, Mbms],
         }
     }
 

@@ -57,6 +57,8 @@ pub enum Clause {
     Floor(&'static str),
     /// The same number in every profile that has it.
     Fixed(&'static str),
+    /// Of another document: its name, and the number.
+    Of(&'static str, &'static str),
 }
 
 impl Clause {
@@ -65,6 +67,7 @@ impl Clause {
         use {Clause::*, Profile::*};
         match (profile, self) {
             (_, Fixed(number)) => number.to_owned(),
+            (_, Of(document, number)) => format!("{} {number}", document.trim_start_matches("TS ")),
             (_, Floor(number)) => format!("24.380 {number}"),
             (Mcvideo, Common(number)) => format!("9.3.1.1.{number}"),
             (Mcvideo, Basic(number)) => format!("9.3.2.4.{number}"),
@@ -133,8 +136,9 @@ impl Requirement {
     pub fn citation(self, profile: Profile) -> String {
         match self.entry().clause {
             Clause::Floor(number) => format!("TS 24.380 clause {number}"),
+            Clause::Of(document, number) => format!("{document} clause {number}"),
             // Every service uses the coding annex of TS 24.379.
-            Clause::Fixed(number) if number.starts_with('I') => format!("TS 24.379 annex {number}"),
+            Clause::Fixed(number) if number.starts_with(char::is_alphabetic) => format!("TS 24.379 annex {number}"),
             clause => format!("{} clause {}", profile.document(), clause.number(profile)),
         }
     }

@@ -61,6 +61,7 @@ impl Timer {
 
     pub fn exists_in(self, profile: Profile) -> bool {
         match self {
+            _ if profile == Profile::McpttOnNetwork => false,
             Timer::Tfg13 => profile.has_priority_id(),
             Timer::TfgX => profile == Profile::McpttDraft,
             Timer::Tfp6 | Timer::Tfp8 | Timer::Tfp9 => profile != Profile::Mcvideo,

@@ -20,6 +20,8 @@ pub struct Setup {
     pub reply_delay: Span,
     pub can_reset: bool,
     pub can_configure: bool,
+    /// Whether each SIP datagram of the device arrives twice.
+    pub duplicates: bool,
 }
 
 impl Setup {
@@ -33,6 +35,7 @@ impl Setup {
             reply_delay: none,
             can_reset: true,
             can_configure: true,
+            duplicates: false,
         };
         for freedom in freedoms {
             if let Effect::Bench(change) = freedom.effect {
@@ -58,7 +61,7 @@ pub struct Freedom {
 impl Freedom {
     pub fn all() -> impl Iterator<Item = &'static Freedom> + Clone {
         // The first quirk wraps the others, and the carrier's length must cover what they append.
-        BENCH.iter().chain(OTHER_AREAS).chain(GROUP_CALL)
+        BENCH.iter().chain(OTHER_AREAS).chain(GROUP_CALL).chain(super::network::freedoms::FREEDOMS)
     }
 
     pub fn named(typed: &str) -> Result<&'static Freedom, Unknown> {
@@ -73,7 +76,7 @@ impl Freedom {
     }
 }
 
-const fn bench(id: &'static str, text: &'static str, change: fn(&mut Setup, &mut Random)) -> Freedom {
+pub(super) const fn bench(id: &'static str, text: &'static str, change: fn(&mut Setup, &mut Random)) -> Freedom {
     Freedom { id, text, effect: Effect::Bench(change) }
 }
 

@@ -18,6 +18,8 @@ pub enum Event<T> {
     Expiry(T),
     /// For floor control: a call was set up, merged or released.
     Call(Option<Channel>),
+    /// On-network: the tester can be reached, for the first time or again.
+    Connected,
 }
 
 impl Event<()> {
@@ -27,6 +29,7 @@ impl Event<()> {
             Event::Malformed(message) => Event::Malformed(message),
             Event::User(action) => Event::User(action),
             Event::Call(channel) => Event::Call(channel),
+            Event::Connected => Event::Connected,
             Event::Expiry(()) => return None,
         })
     }
@@ -141,6 +144,11 @@ impl Context {
     /// Sends the IEs of `message` that this profile's table has for it.
     pub fn send(&mut self, message: Message, to: IpAddr) {
         self.send_to(message, SocketAddr::new(to, self.device.port));
+    }
+
+    /// Sends an on-network message to the tester.
+    pub fn say(&mut self, message: Message) {
+        self.send_to(message, self.device.served_at());
     }
 
     pub fn send_to(&mut self, message: Message, destination: SocketAddr) {

@@ -11,6 +11,7 @@ mod floor;
 mod freedoms;
 mod group;
 mod machine;
+mod network;
 mod private;
 mod quirk;
 
@@ -21,13 +22,14 @@ use crate::random::{Random, Seed};
 use crate::spec::{Action, Area, Device, Reply};
 use crate::time::{Instant, Span};
 use crate::wire::sdp::Ports;
-use crate::wire::{Datagram, Dialect, MessageType, Text};
+use crate::wire::{Datagram, Dialect, MessageType, Route, Text, Transport};
 use alert::Alert;
 use broadcast::Broadcast;
 use floor::{Channel, Floor};
 use freedoms::Effect;
 use group::GroupCall;
 use machine::{Context, Event, Machine, Received};
+use network::{Client, Server, Terminal};
 use private::PrivateCall;
 use quirk::{Hook, Quirk, Turn};
 use std::collections::BTreeSet;
@@ -86,11 +88,14 @@ struct Calls {
     private: Machines<PrivateCall>,
     alerts: Machines<Alert>,
     floor: Machines<Floor>,
+    client: Machines<Client>,
+    server: Machines<Server>,
 }
 
 impl Calls {
-    fn each(&mut self) -> [&mut dyn Running; 5] {
-        [&mut self.groups, &mut self.broadcasts, &mut self.private, &mut self.alerts, &mut self.floor]
+    fn each(&mut self) -> [&mut dyn Running; 7] {
+        let Calls { groups, broadcasts, private, alerts, floor, client, server } = self;
+        [groups, broadcasts, private, alerts, floor, client, server]
     }
 }
 
@@ -99,6 +104,8 @@ pub struct Ue {
     calls: Calls,
     /// The call that floor control was last told of.
     channel: Option<Channel>,
+    /// Only on-network.
+    terminal: Option<Terminal>,
 }
 
 impl Ue {
@@ -125,11 +132,33 @@ impl Ue {
                 Quirk::Private(hook) => calls.private.hooks.push(hook),
                 Quirk::Alert(hook) => calls.alerts.hooks.push(hook),
                 Quirk::Floor(hook) => calls.floor.hooks.push(hook),
+                Quirk::Client(hook) => calls.client.hooks.push(hook),
+                Quirk::Server(hook) => calls.server.hooks.push(hook),
             }
         }
-        let mut ue = Ue { cx, calls, channel: None };
-        ue.reset();
+        let terminal = device.is_on_network().then(|| Terminal::new(device, Random::new(seed.for_purpose("terminal"))));
+        let mut ue = Ue { cx, calls, channel: None, terminal };
+        match (device.is_on_network(), device.is_server()) {
+            (true, true) => ue.calls.server.all.push(Server::default()),
+            (true, false) => ue.calls.client.all.push(Client::default()),
+            (false, _) => ue.reset(),
+        }
         ue
+    }
+
+    /// Tells an on-network device its own address, and gives its way to the tester.
+    pub fn bind(&mut self, local: SocketAddr) -> Option<Route> {
+        let terminal = self.terminal.as_mut()?;
+        terminal.agent.local = local;
+        Some(terminal.route())
+    }
+
+    /// Tells an on-network device that it can reach the tester.
+    pub fn connect(&mut self, now: Instant) {
+        if self.terminal.is_some() {
+            self.advance(now);
+            self.tell(Event::Connected);
+        }
     }
 
     pub fn set_clock_offset(&mut self, offset: Span) {
@@ -156,7 +185,14 @@ impl Ue {
 
     /// What the control channel answers. It does not depend on the state: an ignored action is `ok`.
     pub fn reply_to(&self, action: &Action) -> Reply {
+        let chat_group = self.cx.device.network.chat_group.as_ref();
         let (area, group) = match action {
+            Action::StartGroupCall { group, .. } | Action::StartWithAlert { group } if Some(group) == chat_group => {
+                (Some(Area::OnNetwork), None)
+            }
+            Action::StartWithAlert { group } => (Some(Area::OnNetwork), Some(group)),
+            Action::UpgradeWithAlert | Action::DowngradeWithAlert => (Some(Area::OnNetwork), None),
+            Action::CancelAlert { .. } if self.has(Area::OnNetwork) => (None, None),
             Action::StartGroupCall { group, .. } => (None, Some(group)),
             Action::StartBroadcast { group } => (Some(Area::Broadcast), Some(group)),
             Action::RaiseAlert { group } | Action::CancelAlert { group } => (Some(Area::Alert), Some(group)),
@@ -174,7 +210,8 @@ impl Ue {
     pub fn act(&mut self, action: &Action, now: Instant) {
         self.advance(now);
         match action {
-            Action::Reset => return self.reset(),
+            // On-network the machines have something to send when they are reset.
+            Action::Reset if self.terminal.is_none() => return self.reset(),
             Action::Configure(changes) => return self.cx.settings.apply(changes),
             Action::StartPrivateCall { callee, address, .. } => self.make_room_for(callee.as_str().into(), *address),
             _ => {}
@@ -184,8 +221,17 @@ impl Ue {
 
     pub fn receive(&mut self, datagram: &Datagram, now: Instant) {
         self.advance(now);
+        let (source, port) = (datagram.source.ip(), datagram.destination.port());
+        if let Some(terminal) = &mut self.terminal {
+            let received = terminal.receive(datagram).into_iter().map(|message| Received {
+                message,
+                anomalies: Vec::new(),
+                source,
+                port,
+            });
+            return received.for_each(|received| self.tell(Event::Message(received)));
+        }
         for decoded in self.cx.device.decode(datagram) {
-            let (source, port) = (datagram.source.ip(), datagram.destination.port());
             let Some(message) = decoded.well_formed().cloned() else {
                 self.tell(Event::Malformed(decoded.message));
                 continue;
@@ -216,7 +262,7 @@ impl Ue {
 
     /// Passes on what one machine needs to know of another.
     fn join_up(&mut self) {
-        let Calls { groups, broadcasts, private, alerts, floor } = &mut self.calls;
+        let Calls { groups, broadcasts, private, alerts, floor, .. } = &mut self.calls;
         self.cx.is_in_emergency = alerts.all.iter().any(|alert| alert.is_raised);
         let session = (private.all.iter().find_map(PrivateCall::session))
             .or_else(|| broadcasts.all.iter().find_map(Broadcast::session))
@@ -260,12 +306,14 @@ impl Ue {
 
     /// When the next timer runs out.
     pub fn deadline(&mut self) -> Option<Instant> {
-        self.calls.each().into_iter().filter_map(Running::deadline).min()
+        let repeat = self.terminal.as_mut().and_then(|terminal| terminal.agent.deadline());
+        self.calls.each().into_iter().filter_map(Running::deadline).chain(repeat).min()
     }
 
     /// Moves the UE's time on, and handles the timers that have run out.
     pub fn advance(&mut self, now: Instant) {
         self.cx.now = now;
+        self.terminal.iter_mut().for_each(|terminal| terminal.agent.advance(now));
         while let Some(deadline) = self.deadline().filter(|deadline| *deadline <= now) {
             self.calls.each().into_iter().any(|machines| machines.expire(deadline, &mut self.cx));
             self.join_up();
@@ -275,13 +323,17 @@ impl Ue {
     /// What the UE wants sent now.
     pub fn take_datagrams(&mut self) -> Vec<Datagram> {
         let Context { device, now, outbox, .. } = &mut self.cx;
+        if let Some(terminal) = &mut self.terminal {
+            outbox.drain(..).for_each(|outgoing| terminal.send(outgoing, *now));
+            return terminal.take_datagrams(*now);
+        }
         let (codec, source) = (device.codec(), SocketAddr::new(device.address, device.port));
         let datagrams = outbox.drain(..).filter_map(|outgoing| {
             // Only a value taken from a peer's illegal message can lack an encoding.
             let mut payload = codec.encode(&codec.message_from(outgoing.message.kind, &outgoing.message.ies)).ok()?;
             outgoing.edits.iter().for_each(|edit| edit(&mut payload));
             let (destination, ttl) = (outgoing.destination, Some(outgoing.ttl));
-            Some(Datagram { time: *now, source, destination, ttl, payload: payload.into() })
+            Some(Datagram { time: *now, source, destination, ttl, payload: payload.into(), transport: Transport::Udp })
         });
         datagrams.collect()
     }

@@ -4,7 +4,7 @@
 //! correct procedure, and then change the machine's state, its timers or what it sent.
 
 use super::machine::{Context, Event, Machine, Outgoing};
-use super::{Alert, Broadcast, Floor, GroupCall, PrivateCall};
+use super::{Alert, Broadcast, Client, Floor, GroupCall, PrivateCall, Server};
 use crate::spec::{Action, Counter};
 use crate::time::Span;
 use crate::wire::{Ie, Ies, Message, MessageType, Value};
@@ -18,6 +18,8 @@ pub enum Quirk {
     Private(Hook<PrivateCall>),
     Alert(Hook<Alert>),
     Floor(Hook<Floor>),
+    Client(Hook<Client>),
+    Server(Hook<Server>),
 }
 
 pub struct Turn<'a, M: Machine> {

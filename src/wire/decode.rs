@@ -22,7 +22,7 @@ pub struct Decoded {
 }
 
 /// No message has more IEs than this holds, and a capture has too many messages to allocate for each.
-pub type Offsets = [u16; 16];
+pub type Offsets = [u16; 28];
 
 /// Something in a datagram that its table does not describe. Offsets count from 0.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -53,6 +53,16 @@ pub enum Anomaly {
     Untabled { ie: Ie, offset: usize },
     /// The length field at `offset` makes a floor control packet `stated` octets long, and `actual` are there.
     BadPacketLength { offset: usize, stated: usize, actual: usize },
+    /// A SIP message has this `problem` at `offset`.
+    BadSip { offset: usize, problem: String },
+    /// The mcpttinfo body at `offset` has this `problem`.
+    BadXml { offset: usize, problem: String },
+    /// The mcpttinfo body could be read, but departs from its schema by this `problem`.
+    LooseXml { problem: String },
+    /// A Diameter message has this `problem` at `offset`.
+    BadDiameter { offset: usize, problem: String },
+    /// The message may be sound, but is encrypted or beyond a limit: `why` says which.
+    Unreadable { why: String },
 }
 
 impl Anomaly {
@@ -60,12 +70,19 @@ impl Anomaly {
     pub fn is_malformed(&self) -> bool {
         use Anomaly::*;
         !matches!(self, UnknownIe { .. } | Repeated { .. } | DecimalIei { .. } | CarrierLength | Untabled { .. })
+            && !matches!(self, LooseXml { .. } | Unreadable { .. })
     }
 }
 
 impl fmt::Display for Anomaly {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match *self {
+            Anomaly::BadSip { offset, ref problem } | Anomaly::BadDiameter { offset, ref problem } => {
+                write!(f, "{problem}, at offset {offset}")
+            }
+            Anomaly::BadXml { offset, ref problem } => write!(f, "in the mcpttinfo at offset {offset}, {problem}"),
+            Anomaly::LooseXml { ref problem } => write!(f, "in the mcpttinfo, {problem}"),
+            Anomaly::Unreadable { ref why } => f.write_str(why),
             Anomaly::Empty => write!(f, "the datagram holds no message"),
             Anomaly::ReservedType { offset, code } => {
                 write!(f, "message type {code} (0x{code:02x}) at offset {offset} is reserved")
@@ -165,7 +182,7 @@ pub fn decode(codec: Codec, datagram: &Bytes) -> Decoded {
     };
     let layout = codec.layout(kind);
     let ies = Ies(Vec::with_capacity(layout.len()));
-    let mut reader = Reader { codec, datagram, rest: body, ies, offsets: [0; 16], anomalies };
+    let mut reader = Reader { codec, datagram, rest: body, ies, offsets: Offsets::default(), anomalies };
     if let Err(anomaly) = reader.read_all(kind, layout) {
         reader.anomalies.push(anomaly);
     }
@@ -265,7 +282,9 @@ impl Reader<'_> {
             Kind::Time => WireTime::from_secs(number()).into(),
             Kind::Id if nist && octets.len() == 4 => Text::from(number().to_string()).into(),
             Kind::Id | Kind::Text => Value::Text(Text(self.datagram.slice_ref(octets))),
-            Kind::Octets | Kind::Queue => Value::Octets(Text(self.datagram.slice_ref(octets))),
+            Kind::Octets | Kind::Queue | Kind::Boolean | Kind::List | Kind::Arp => {
+                Value::Octets(Text(self.datagram.slice_ref(octets)))
+            }
             Kind::Flag => Value::Present,
         }
     }

@@ -19,6 +19,9 @@ pub enum EncodeError {
     /// The value is of the wrong sort, or too large.
     #[error("{0} cannot hold this value: it takes {1}")]
     Unfit(Ie, &'static str),
+    /// SIP and Diameter messages can be decoded, but are written only within a run.
+    #[error("{0} has no encoding outside its dialog or connection")]
+    NeedsSession(MessageType),
 }
 
 /// The encoding of a message in pieces, so that a case can damage it on purpose.
@@ -39,6 +42,9 @@ pub fn parts(codec: Codec, message: &Message) -> Result<Parts, EncodeError> {
     let kind = message.kind;
     if !codec.edition.has(kind) {
         return Err(EncodeError::NoSuchMessage(kind));
+    }
+    if codec.is_on_network() {
+        return Err(EncodeError::NeedsSession(kind));
     }
     let layout = codec.layout(kind);
     if let Some((stray, _)) = message.ies().find(|(ie, _)| !layout.iter().any(|slot| slot.0 == *ie)) {

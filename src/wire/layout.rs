@@ -10,6 +10,8 @@ pub enum Edition {
     PriorityId,
     Draft,
     Mcvideo,
+    /// SIP and Diameter.
+    OnNetwork,
 }
 
 named_enum! {
@@ -115,6 +117,7 @@ impl Edition {
     pub fn message_type(self, code: u8) -> Option<MessageType> {
         let index = |first: u8| usize::from(code - first);
         match code {
+            _ if self == Edition::OnNetwork => None,
             // MCVideo has no private emergency cancel, so its numbers close up after that.
             129..=142 if self == Edition::Mcvideo => Some(NUMBERED[index(129)]),
             143..=146 if self == Edition::Mcvideo => Some(NUMBERED[16 + index(143)]),
@@ -133,7 +136,10 @@ impl Edition {
     }
 
     pub fn has(self, kind: MessageType) -> bool {
-        self.code(kind).is_some() || kind.family() == Family::Media
+        match self {
+            Edition::OnNetwork => kind.family().is_on_network(),
+            _ => self.code(kind).is_some() || kind.family() == Family::Media,
+        }
     }
 
     /// The IEs of a message in wire order, the mandatory ones first.
@@ -191,6 +197,7 @@ impl Edition {
             McpttMessage | McdataCarrier | McvideoCarrier => &[Slot(Ie::Payload, Format::Rest)],
             FloorRequest | FloorGranted | FloorTaken | FloorDeny | FloorRelease | FloorPositionRequest
             | FloorPositionInfo | FloorIdle | FloorRevoke | FloorAck | FloorOther | Rtp => super::media::layout(kind),
+            _ => super::network::layout(kind),
         }
     }
 }

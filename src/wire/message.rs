@@ -1,5 +1,6 @@
 //! A message as a type and a set of IEs. Nothing here says whether it is a legal one.
 
+use super::network::Arp;
 use super::{CallType, Identifier, Ie, Text, Value, WireTime};
 use crate::text::named_enum;
 use crate::time::Span;
@@ -51,6 +52,37 @@ named_enum! {
         McpttMessage = "MCPTT MESSAGE",
         McdataCarrier = "MCDATA MESSAGE CARRIER",
         McvideoCarrier = "MCVIDEO MESSAGE CARRIER",
+        SipInvite = "INVITE",
+        SipReInvite = "RE-INVITE",
+        SipAck = "ACK",
+        SipBye = "BYE",
+        SipCancel = "CANCEL",
+        SipInfo = "INFO",
+        SipUpdate = "UPDATE",
+        SipRegister = "REGISTER",
+        SipPublish = "PUBLISH",
+        SipSubscribe = "SUBSCRIBE",
+        SipNotify = "NOTIFY",
+        SipOptions = "OPTIONS",
+        SipMessage = "MESSAGE",
+        SipRefer = "REFER",
+        /// A request with another method:
+        SipRequest = "SIP REQUEST",
+        SipResponse = "SIP RESPONSE",
+        KeepAlive = "KEEP-ALIVE",
+        Cer = "CER",
+        Cea = "CEA",
+        Dwr = "DWR",
+        Dwa = "DWA",
+        Dpr = "DPR",
+        Dpa = "DPA",
+        GarActivate = "GAR ACTIVATE",
+        GarModify = "GAR MODIFY",
+        GarDeactivate = "GAR DEACTIVATE",
+        /// A GCS-Action-Request that is about no bearer:
+        Gar = "GAR",
+        Gaa = "GAA",
+        DiameterOther = "DIAMETER MESSAGE",
     }
 }
 
@@ -67,6 +99,14 @@ pub enum Family {
     VideoPush,
     /// Traffic of another service that shares the port.
     OtherService,
+    Sip,
+    Diameter,
+}
+
+impl Family {
+    pub fn is_on_network(self) -> bool {
+        matches!(self, Family::Sip | Family::Diameter)
+    }
 }
 
 impl MessageType {
@@ -83,6 +123,11 @@ impl MessageType {
             FloorPositionRequest | FloorPositionInfo | FloorIdle | FloorRevoke | FloorAck | FloorOther => Family::Media,
             PrivatePushRequest | GroupPushRequest | PushTrying | NotifyPush => Family::VideoPush,
             McpttMessage | McdataCarrier | McvideoCarrier => Family::OtherService,
+            SipInvite | SipReInvite | SipAck | SipBye | SipCancel | SipInfo | SipUpdate | SipRegister => Family::Sip,
+            SipPublish | SipSubscribe | SipNotify | SipOptions | SipMessage | SipRefer => Family::Sip,
+            SipRequest | SipResponse | KeepAlive => Family::Sip,
+            Cer | Cea | Dwr | Dwa | Dpr | Dpa | DiameterOther => Family::Diameter,
+            GarActivate | GarModify | GarDeactivate | Gar | Gaa => Family::Diameter,
         }
     }
 
@@ -190,6 +235,21 @@ impl Ies {
         identifier: Identifier -> Identifier,
         number: Number -> u32,
         time: Time -> WireTime,
+        boolean: Boolean -> bool,
+    }
+
+    pub fn octets(&self, ie: Ie) -> Option<&[u8]> {
+        match self.get(ie)? {
+            Value::Octets(octets) => Some(octets.as_bytes()),
+            _ => None,
+        }
+    }
+
+    pub fn arp(&self) -> Option<Arp> {
+        match self.get(Ie::Arp)? {
+            Value::Arp(arp) => Some(*arp),
+            _ => None,
+        }
     }
 
     pub fn text(&self, ie: Ie) -> Option<&Text> {

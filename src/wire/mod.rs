@@ -10,12 +10,13 @@ mod ie;
 mod layout;
 pub mod media;
 mod message;
+pub mod network;
 pub mod sdp;
 #[cfg(test)]
 mod tests;
 mod value;
 
-pub use datagram::{Datagram, LARGEST_PAYLOAD, MONP_PORT, MONP_TTL};
+pub use datagram::{Datagram, LARGEST_PAYLOAD, MONP_PORT, MONP_TTL, Route, Transport};
 pub use decode::{Anomaly, Decoded};
 pub use encode::{EncodeError, Parts};
 pub use ie::{Ie, Kind};
@@ -39,6 +40,7 @@ impl Codec {
     }
 
     /// Reads the payload of one UDP datagram: a MONP message, or the first floor control message in it.
+    /// On-network it reads one SIP or Diameter message, and of several bearers in it the first.
     pub fn decode(self, payload: &[u8]) -> Decoded {
         self.decode_shared(&Bytes::copy_from_slice(payload))
     }
@@ -48,7 +50,14 @@ impl Codec {
         self.parts(message).map(Parts::joined)
     }
 
+    pub(crate) fn is_on_network(self) -> bool {
+        self.edition == Edition::OnNetwork
+    }
+
     pub(crate) fn decode_shared(self, payload: &Bytes) -> Decoded {
+        if self.is_on_network() {
+            return network::decode(payload).into_iter().next().unwrap_or_default();
+        }
         let floor = media::is_floor_control(payload).then(|| self.decode_media(payload).into_iter().next());
         floor.flatten().unwrap_or_else(|| decode::decode(self, payload))
     }
@@ -60,6 +69,9 @@ impl Codec {
 
     /// Every message in a datagram. `monp` are the ports that MONP uses.
     pub(crate) fn decode_all(self, datagram: &Datagram, monp: &[u16]) -> Vec<Decoded> {
+        if self.is_on_network() {
+            return network::decode(&datagram.payload);
+        }
         let is_media = !monp.contains(&datagram.destination.port()) && media::is_media(&datagram.payload);
         if is_media { self.decode_media(&datagram.payload) } else { vec![self.decode_shared(&datagram.payload)] }
     }

@@ -1,5 +1,6 @@
 //! The values that information elements hold. Reserved codes are kept, so they can be shown and sent.
 
+use super::network::Arp;
 use crate::text::{Unknown, inert, same_name};
 use crate::time::{Instant, Span};
 use bytes::Bytes;
@@ -228,6 +229,10 @@ pub enum Value {
     Queue(std::sync::Arc<[super::media::Waiting]>),
     /// An IE that has no value: it is there or not.
     Present,
+    /// An indicator of the mcpttinfo body.
+    Boolean(bool),
+    /// The allocation and retention priority of an MBMS bearer.
+    Arp(Arp),
 }
 
 macro_rules! conversions {
@@ -242,7 +247,7 @@ macro_rules! conversions {
 
 conversions! {
     Identifier(Identifier), Number(u32), CallType(CallType), Commencement(Commencement),
-    Reason(Reason), Time(WireTime), Text(Text),
+    Reason(Reason), Time(WireTime), Text(Text), Boolean(bool), Arp(Arp),
 }
 
 impl From<&str> for Value {
@@ -264,6 +269,8 @@ impl fmt::Display for Value {
             Value::Octets(value) => f.write_str(&hex::encode(value.as_bytes())),
             Value::Queue(queue) => f.write_str(&crate::text::joined(queue.iter(), "; ")),
             Value::Present => f.write_str("present"),
+            Value::Boolean(value) => value.fmt(f),
+            Value::Arp(value) => value.fmt(f),
         }
     }
 }
@@ -278,6 +285,8 @@ impl Serialize for Value {
             Value::Text(text) => text.serialize(serializer),
             Value::Queue(queue) => queue.serialize(serializer),
             Value::Present => serializer.serialize_bool(true),
+            Value::Boolean(value) => value.serialize(serializer),
+            Value::Arp(value) => value.serialize(serializer),
             named => serializer.collect_str(named),
         }
     }

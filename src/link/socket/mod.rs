@@ -1,15 +1,17 @@
 //! UDP sockets on one interface. What needs Linux is in `linux`; `portable` stands in elsewhere.
 
+mod endpoint;
 #[cfg(target_os = "linux")]
 mod linux;
 mod port;
 mod portable;
 
+pub use endpoint::Endpoint;
 pub use port::Port;
 
 use crate::engine::{BenchError, Stamped};
 use crate::time::{Instant, Span};
-use crate::wire::{Datagram, MONP_TTL};
+use crate::wire::{Datagram, MONP_TTL, Transport};
 use bytes::Bytes;
 use socket2::{Domain, Protocol, Socket, Type};
 use std::io;
@@ -143,7 +145,14 @@ impl Sender {
         let after = Instant::system();
         // The call's length bounds the error of either reading.
         let stamp = (PLATFORM.sent_at)(&self.socket).filter(|stamp| (before..=after).contains(stamp));
-        let datagram = Datagram { time: stamp.unwrap_or(before), source: self.local, destination, ttl, payload };
+        let datagram = Datagram {
+            time: stamp.unwrap_or(before),
+            source: self.local,
+            destination,
+            ttl,
+            payload,
+            transport: Transport::Udp,
+        };
         Ok(Stamped { datagram, uncertainty: after - before })
     }
 }

@@ -4,7 +4,7 @@ use super::{Interface, PLATFORM};
 use crate::engine::{BenchError, Stamped};
 use crate::spec::Device;
 use crate::time::{Instant, Span};
-use crate::wire::Datagram;
+use crate::wire::{Datagram, Transport};
 use bytes::Bytes;
 use socket2::SockRef;
 use std::collections::BTreeSet;
@@ -150,6 +150,7 @@ impl Receiver {
                     destination: SocketAddr::new(arrival.destination.unwrap_or(self.destination), port),
                     ttl: arrival.ttl,
                     payload: Bytes::copy_from_slice(&buffer[..arrival.length]),
+                    transport: Transport::Udp,
                 };
                 arrived.push(Stamped { datagram, uncertainty });
             }

@@ -105,7 +105,9 @@ fn findings(group: &[&Grouped], report: &TrafficReport, exhibits: &Exhibits) -> 
 
 /// One lifeline for the groups, and one for each of the first senders.
 fn sequence(shown: &[(FrameNumber, &Datagram, Decoded)], findings: &[Grouped]) -> Markup {
-    let (mut lifelines, mut rows) = (vec!["group".to_owned()], Vec::new());
+    let is_on_network =
+        shown.iter().filter_map(|(.., decoded)| decoded.message()).any(|message| message.kind.family().is_on_network());
+    let (mut lifelines, mut rows) = (Vec::from_iter((!is_on_network).then(|| "group".to_owned())), Vec::new());
     let mut lifeline = |address: std::net::IpAddr| {
         let full = lifelines.len() >= LIFELINES && !lifelines.contains(&address.to_string());
         let name = if address.is_multicast() {

@@ -7,7 +7,7 @@ pub use parse::parse;
 pub use val::{Operator, Trouble, Val};
 
 use super::Place;
-use crate::spec::{Counter, Settings, Switch, Timer};
+use crate::spec::{Counter, Profile, Settings, Switch, Timer};
 use crate::text::named_enum;
 use crate::wire::Ie;
 
@@ -32,6 +32,20 @@ named_enum! {
         Release = "release",
         FloorQueueing = "floor_queueing",
         UnusableSdp = "unusable_sdp",
+        ChatGroup = "chat_group",
+        NormalPriority = "normal_priority",
+        ImminentPerilPriority = "imminent_peril_priority",
+        EmergencyPriority = "emergency_priority",
+        NormalArp = "normal_arp",
+        ImminentPerilArp = "imminent_peril_arp",
+        EmergencyArp = "emergency_arp",
+    }
+}
+
+impl Builtin {
+    /// The on-network names are free for other use in the other profiles.
+    pub fn exists_in(self, profile: Profile) -> bool {
+        self < Builtin::ChatGroup || profile == Profile::McpttOnNetwork
     }
 }
 
@@ -88,6 +102,7 @@ impl Term {
     /// Whether this name can mean something else from one step to the next.
     pub fn can_change(&self) -> bool {
         matches!(self, Term::Variable(_) | Term::Kept(_) | Term::Builtin(Builtin::Now | Builtin::Utc | Builtin::Start))
+            || matches!(self, Term::Builtin(Builtin::NormalArp))
     }
 
     /// Calls `visit` for each name and constant.

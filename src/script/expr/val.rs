@@ -1,6 +1,7 @@
 //! The values of expressions, and the operators on them.
 
 use crate::time::{Instant, Span};
+use crate::wire::network::Arp;
 use crate::wire::{CallType, Commencement, Identifier, Ie, Kind, Reason, Value, WireTime};
 use num_rational::Ratio;
 use num_traits::{CheckedAdd, CheckedDiv, CheckedMul, CheckedSub};
@@ -71,6 +72,7 @@ impl From<Option<&Value>> for Val {
             Some(Value::Number(number)) => Val::number(*number),
             Some(Value::Time(time)) => Val::Time(Exact::from(i128::from(time.millis()) * 1_000_000)),
             Some(Value::Present) => Val::Bool(true),
+            Some(Value::Boolean(value)) => Val::Bool(*value),
             Some(Value::Queue(_)) => Val::Bool(true),
             Some(other) => Val::Other(other.clone()),
         }
@@ -94,9 +96,10 @@ impl Val {
             Kind::Commencement => Val::Other(Commencement::Automatic.into()),
             Kind::Reason => Val::Other(Reason::Reject.into()),
             Kind::Time => Instant::EPOCH.into(),
-            Kind::Id | Kind::Text => Val::text("text"),
+            Kind::Arp => Val::Other(Arp::new(1, 0, 0).into()),
+            Kind::Id | Kind::Text | Kind::List => Val::text("text"),
             Kind::Octets | Kind::Queue => Val::Other(Value::Octets("".into())),
-            Kind::Flag => Val::Bool(true),
+            Kind::Flag | Kind::Boolean => Val::Bool(true),
         }
     }
 
@@ -110,6 +113,7 @@ impl Val {
             Val::Other(Value::Commencement(_)) => "a commencement mode",
             Val::Other(Value::Reason(_)) => "a reason",
             Val::Other(Value::Octets(_)) => "octets",
+            Val::Other(Value::Arp(_)) => "an ARP",
             Val::Other(_) => "text",
             Val::Absent => "an absent IE",
         }
@@ -156,6 +160,7 @@ impl Val {
         Ok(Some(match (ie.kind(), self) {
             (_, Val::Absent) | (Kind::Flag, Val::Bool(false)) => return Ok(None),
             (Kind::Flag, Val::Bool(true)) => Value::Present,
+            (Kind::Boolean, Val::Bool(value)) => (*value).into(),
             (Kind::Identifier, Val::Number(_)) => Identifier(self.to_count(65_535)? as u16).into(),
             (Kind::Number(_), Val::Span(nanos)) if ie == Ie::RefreshInterval => {
                 return Val::Number((nanos / 1_000_000).floor()).to_ie(ie);

@@ -6,10 +6,12 @@ mod alert;
 mod basic;
 mod broadcast;
 mod call_type;
+mod client;
 mod coding;
 mod floor;
 mod priority_id;
 mod private;
+mod server;
 
 use super::quirk::{Hook, Quirk};
 use crate::spec::Requirement;
@@ -33,6 +35,8 @@ impl Fault {
             broadcast::FAULTS,
             alert::FAULTS,
             floor::FAULTS,
+            client::FAULTS,
+            server::FAULTS,
         ]
         .into_iter()
         .flatten()
@@ -59,4 +63,6 @@ makers! {
     private: Private(super::PrivateCall),
     alert: Alert(super::Alert),
     floor: Floor(super::Floor),
+    client: Client(super::Client),
+    server: Server(super::Server),
 }

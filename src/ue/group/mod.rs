@@ -194,7 +194,7 @@ impl Machine for GroupCall {
                 self.on_message(&received.message, cx);
                 self.on_type_message(&received.message, cx);
             }
-            Event::Message(_) | Event::Malformed(_) | Event::Call(_) => {}
+            Event::Message(_) | Event::Malformed(_) | Event::Call(_) | Event::Connected => {}
             Event::User(action) => {
                 self.on_action(action, cx);
                 self.on_type_action(action, cx);

@@ -1,0 +1,78 @@
+//! The bearer that carries the group's call, when the device is a server.
+
+use crate::engine::run::{Flow, Run, Stop};
+use crate::script::expr::{Trouble, Val};
+use crate::spec::CallKind;
+use crate::wire::network::{Arp, BearerId, Strength};
+use crate::wire::{Message, MessageType};
+
+impl Run<'_> {
+    /// A GAR names no group. So it is the bearer with the device file's TMGI; or else the only one that
+    /// the call brought about; or else the only one there is.
+    pub(super) fn choose_bearer(&self) -> Flow<(BearerId, Arp)> {
+        let (network, unknown) = (&self.device.network, |why: String| Err(Stop::Inconclusive(why)));
+        let active =
+            self.monitor.bearers().iter().filter(|bearer| network.tmgi.is_none_or(|tmgi| tmgi == bearer.id.tmgi));
+        let fresh: Vec<_> = active.clone().filter(|bearer| self.conditions.bearers.get(bearer.id).is_none()).collect();
+        let bearer = match (&if fresh.is_empty() { active.collect() } else { fresh }[..], network.tmgi) {
+            ([], None) => return unknown("the server has activated no MBMS bearer for the call".to_owned()),
+            ([], Some(_)) => return unknown("the server has activated no MBMS bearer with `mbms.tmgi`".to_owned()),
+            ([bearer], _) | ([bearer, ..], Some(_)) => *bearer,
+            (several, None) => {
+                return unknown(format!("{} bearers could be the group's; `mbms.tmgi` says which", several.len()));
+            }
+        };
+        let id = bearer.id;
+        let Some((normal, arp)) = network.arps.get(&CallKind::Basic).copied().or(bearer.activated_with).zip(bearer.arp)
+        else {
+            return unknown(format!("{id} was activated with no ARP, so there is none to compare with"));
+        };
+        if arp != normal {
+            return unknown(format!("before the upgrade {id} has the ARP {arp}, not the normal {normal}"));
+        }
+        let is_no_gain = |raised: Arp| matches!(raised.against(normal), Strength::Equal | Strength::Weaker);
+        match network.arps.iter().find(|(kind, raised)| **kind != CallKind::Basic && is_no_gain(**raised)) {
+            Some((kind, raised)) => {
+                unknown(format!("`mbms.arp.{kind}` is {raised}, which is no stronger than the normal {normal}"))
+            }
+            None => Ok((id, normal)),
+        }
+    }
+
+    pub fn normal_arp(&self) -> Result<Val, Trouble> {
+        let unset = || Trouble::Unset("the bearer is known only from the first `upgrade` on".to_owned());
+        self.watch.bearer.map(|(_, normal)| Val::Other(normal.into())).ok_or_else(unset)
+    }
+
+    /// Whether a request leaves the bearer's ARP alone or is on the way to the right one: a server may
+    /// change it in several steps.
+    pub(super) fn leaves_bearer_be(&mut self, request: &Message) -> bool {
+        let Some((id, normal)) = self.watch.bearer else { return true };
+        let is_ours = BearerId::of(&request.ies) == Some(id);
+        if request.kind == MessageType::Dpr || (is_ours && request.kind == MessageType::GarDeactivate) {
+            // A server may move the group to unicast whenever it likes.
+            self.doubts
+                .interference
+                .get_or_insert(format!("the server gave up the group's bearer with {}", request.kind));
+        }
+        let change = request.ies.arp().zip(self.monitor.bearers().get(id).and_then(|bearer| bearer.arp));
+        let Some((new, old)) = change.filter(|(new, old)| is_ours && new != old) else { return true };
+        let peril = self.device.network.arps.get(&CallKind::ImminentPeril).copied().or(self.watch.peril);
+        let is_step_to_peril = Some(new) == peril && old != normal && new.against(old) != Strength::Stronger;
+        match self.watch.kind {
+            CallKind::Basic => !is_step_to_peril && new.against(normal) != Strength::Weaker,
+            CallKind::Emergency => !is_step_to_peril && new.against(old) != Strength::Weaker,
+            CallKind::ImminentPeril => self.watch.peril.insert(new).against(old) != Strength::Weaker,
+        }
+    }
+}
+
+/// Whether `seen` is the stronger. Where the fields disagree, the case cannot tell.
+pub fn is_stronger(seen: Arp, than: Arp) -> Flow<bool> {
+    match seen.against(than) {
+        Strength::Mixed => Err(Stop::Inconclusive(format!(
+            "the ARP {seen} is stronger than {than} in one field and weaker in another; `mbms.arp` can say what is meant"
+        ))),
+        strength => Ok(strength == Strength::Stronger),
+    }
+}

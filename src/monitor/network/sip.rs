@@ -1,0 +1,198 @@
+//! The rules for a client's requests in a group call.
+
+use super::priority::Levels;
+use crate::monitor::recent::{Recent, push_bounded};
+use crate::monitor::subject::{Certainty::*, Fingerprint, Subject};
+use crate::spec::Requirement::*;
+use crate::text::joined;
+use crate::wire::network::{FEATURE_TAG, ICSI, ICSI_TAG, MCPTT_INFO, SDP, items};
+use crate::wire::sdp::Sdp;
+use crate::wire::{Dialect, Ie, Ies, Message, MessageType::*};
+use std::net::IpAddr;
+
+/// The client's requests that are remembered, to tell a retransmission from a new one.
+const REMEMBERED: usize = 16;
+
+#[derive(Default)]
+struct Call {
+    /// Stands for the call until a message names its group.
+    group: Fingerprint,
+    /// Whether anything has shown it to be an MCPTT call.
+    is_mcptt: bool,
+    server_tag: Option<Fingerprint>,
+    /// The CSeq and the branch of each.
+    requests: Vec<(u32, Fingerprint)>,
+    is_emergency: bool,
+}
+
+#[derive(Default)]
+pub struct Calls {
+    calls: Recent<Fingerprint, Call, 4096>,
+    levels: Recent<IpAddr, Levels, 4096>,
+}
+
+impl Calls {
+    /// Gives the group of an MCPTT call that the message belongs to, unless it is a retransmitted request.
+    pub fn follow(&mut self, subject: &mut Subject, message: &Message) -> Option<Fingerprint> {
+        let (ies, kind) = (&message.ies, message.kind);
+        if !matches!(kind, SipInvite | SipReInvite | SipResponse | SipBye | SipInfo | SipUpdate) {
+            return None;
+        }
+        let id = Fingerprint::of_text(ies, Ie::SipCallId);
+        let call = self.calls.get_or(id, || Call { group: id, ..Call::default() });
+        call.is_mcptt |= shows_mcptt(ies);
+        let is_from_client = kind != SipResponse && is_from_client(subject, ies, call);
+        let group = if is_from_client { Ie::McpttRequestUri } else { Ie::CallingGroupId };
+        if let Some(group) = ies.text(group).filter(|_| kind == SipInvite || call.group == id) {
+            call.group = Fingerprint::of(group.lossy().to_lowercase());
+        }
+        if kind == SipInvite && !is_from_client {
+            call.server_tag = Some(Fingerprint::of_text(ies, Ie::FromTag));
+        } else if kind == SipResponse
+            && call.server_tag.is_none()
+            && call.requests.len() == 1
+            && ies.number(Ie::Status) == Some(200)
+        {
+            call.server_tag = Some(Fingerprint::of_text(ies, Ie::ToTag));
+        }
+        let was_emergency = call.is_emergency;
+        call.is_emergency = ies.boolean(Ie::EmergencyInd).unwrap_or(was_emergency);
+        if is_from_client && call.is_mcptt {
+            call.count(subject, message)?;
+            // Private and other calls have procedures of their own.
+            let session_type = ies.text(Ie::SessionType).map(|name| name.lossy());
+            call.is_mcptt = session_type
+                .is_none_or(|name| !["private", "first-to-answer", "adhoc", "ambient-listening"].contains(&&*name));
+            if call.is_mcptt && matches!(kind, SipInvite | SipReInvite) {
+                check_request(subject, message);
+                self.levels.get_or(subject.source(), Levels::default).check(subject, message, was_emergency);
+            }
+        }
+        call.is_mcptt.then_some(call.group)
+    }
+}
+
+impl Call {
+    /// `None` for a retransmission.
+    fn count(&mut self, subject: &mut Subject, request: &Message) -> Option<()> {
+        let (cseq, branch) = (request.ies.number(Ie::Cseq)?, Fingerprint::of_text(&request.ies, Ie::Branch));
+        if self.requests.contains(&(cseq, branch)) {
+            return None;
+        }
+        if let Some((last, _)) = self.requests.last().filter(|(last, _)| cseq <= *last && request.kind != SipInvite) {
+            // A lower number can be the repeat of a request that the capture missed.
+            let certainty = if cseq == *last { Certain } else { UnlessLost };
+            subject.violates(
+                SipDialog,
+                certainty,
+                format!("{} has the CSeq {cseq}, after a request with {last}", request.kind),
+            );
+        }
+        push_bounded(&mut self.requests, (cseq, branch), REMEMBERED);
+        Some(())
+    }
+}
+
+fn has(ies: &Ies, ie: Ie, item: &str) -> bool {
+    items(ies, ie).iter().any(|own| own == item)
+}
+
+/// Whether the message is of an MCPTT call, as against other SIP on the same network.
+fn shows_mcptt(ies: &Ies) -> bool {
+    // A handset's Contact may list MCPTT in any call.
+    let accepts = items(ies, Ie::AcceptContact).iter().any(|tag| tag.starts_with(FEATURE_TAG) || tag.contains(ICSI));
+    accepts
+        || has(ies, Ie::PreferredService, ICSI)
+        || has(ies, Ie::BodyParts, MCPTT_INFO)
+        || ies.has(Ie::ResourcePriority)
+}
+
+/// A proxy changes what a client wrote, so only the first hop counts.
+fn is_from_client(subject: &Subject, ies: &Ies, call: &Call) -> bool {
+    let (source, device) =
+        (subject.datagram.source, subject.premises.device.as_ref().filter(|device| !device.is_server()));
+    let is_server = call.server_tag == Some(Fingerprint::of_text(ies, Ie::FromTag))
+        || has(ies, Ie::ContactTags, "isfocus")
+        || ies.has(Ie::CallingUserId)
+        || ies.has(Ie::CallingGroupId);
+    !ies.has(Ie::Hops)
+        && (!is_server || device.is_some_and(|device| source.ip() == device.address && source != device.served_at()))
+}
+
+fn check_request(subject: &mut Subject, request: &Message) {
+    let (ies, kind) = (&request.ies, request.kind);
+    let mut flag = |requirement, problem: &str| subject.violates(requirement, Certain, format!("{kind} {problem}"));
+    let indicators = [Ie::EmergencyInd, Ie::AlertInd, Ie::ImminentPerilInd].map(|ie| ies.boolean(ie));
+    match indicators {
+        [Some(_), _, Some(_)] => flag(IndicatorsValid, "has both emergency-ind and imminentperil-ind"),
+        [Some(true), None, _] => flag(IndicatorsValid, "has emergency-ind true and no alert-ind"),
+        [_, Some(true), Some(_)] => flag(IndicatorsValid, "has an alert with imminentperil-ind"),
+        [_, Some(false), Some(_)] => flag(NoNeedlessIndicator, "has alert-ind false beside imminentperil-ind"),
+        [Some(true), Some(true), _] if !ies.has(Ie::Location) => {
+            flag(ClientAddsAlert, "has alert-ind true and no location part")
+        }
+        _ if kind == SipInvite && !indicators.contains(&Some(true)) && indicators.contains(&Some(false)) => {
+            flag(NoNeedlessIndicator, "of a normal call has an indicator set to false");
+        }
+        _ => {}
+    }
+    if kind == SipReInvite && request.raises().is_none() {
+        return;
+    }
+    let sdp = ies.text(Ie::Sdp).map(|sdp| sdp.lossy());
+    let has_speech = |sdp: &str| {
+        let media = Sdp::parse(sdp, Dialect::Standard).media;
+        media.iter().any(|medium| {
+            medium.name == "audio" && medium.lines.first('i').is_some_and(|i| i.trim().eq_ignore_ascii_case("speech"))
+        })
+    };
+    match sdp.map(|sdp| has_speech(&sdp)) {
+        None => flag(InviteBodies, "has no SDP offer"),
+        Some(false) if kind == SipInvite => flag(InviteBodies, "offers no m=audio with i=speech"),
+        _ if items(ies, Ie::BodyParts).first().is_some_and(|first| first != SDP) => {
+            flag(InviteSdpFirst, "has another part before the SDP")
+        }
+        _ => {}
+    }
+    if kind == SipInvite {
+        check_invite(subject, ies);
+    }
+}
+
+fn check_invite(subject: &mut Subject, ies: &Ies) {
+    let psi = subject.premises.device.as_ref().and_then(|device| device.network.psi.clone());
+    let mut flag = |requirement, problem: String| subject.violates(requirement, Certain, format!("INVITE {problem}"));
+    let tags = [FEATURE_TAG.to_owned(), format!("{ICSI_TAG}={ICSI}")];
+    let wanted = (tags.iter().map(|tag| ("Contact", Ie::ContactTags, tag.clone())))
+        .chain(tags.iter().map(|tag| ("Accept-Contact", Ie::AcceptContact, format!("{tag};require;explicit"))))
+        .chain([("P-Preferred-Service", Ie::PreferredService, ICSI.to_owned())]);
+    let lacking: Vec<_> = wanted
+        .filter(|(_, ie, item)| !has(ies, *ie, item))
+        .map(|(field, _, item)| format!("{item} in {field}"))
+        .collect();
+    if !lacking.is_empty() {
+        flag(InviteFeatureTags, format!("lacks {}", lacking.join(", and ")));
+    }
+    let bare = |uri: &str| uri.split([';', '?']).next().unwrap_or_default().to_lowercase();
+    let [target, group] =
+        [Ie::RequestUri, Ie::McpttRequestUri].map(|ie| ies.text(ie).map(|uri| bare(&uri.to_string())));
+    match (target, psi) {
+        (Some(target), Some(psi)) if target != bare(&psi) => {
+            flag(InviteToPsi, format!("goes to {target}, not to `sip.psi`"))
+        }
+        (target @ Some(_), None) if target == group => {
+            flag(InviteToPsi, "has the group's ID as its Request-URI".to_owned())
+        }
+        _ => {}
+    }
+    if !has(ies, Ie::BodyParts, MCPTT_INFO) {
+        return flag(InviteBodies, "has no mcpttinfo part".to_owned());
+    }
+    let is_lacking = |ie: &Ie| ies.text(*ie).is_none_or(|text| text.as_bytes().is_empty());
+    let lacking = joined([Ie::SessionType, Ie::McpttRequestUri, Ie::ClientId].into_iter().filter(is_lacking), ", ");
+    if !lacking.is_empty() {
+        flag(InviteNamesCall, format!("has no {lacking}"));
+    } else if ies.has(Ie::CallingUserId) {
+        flag(InviteNamesCall, "has mcptt-calling-user-id, which is the server's to add".to_owned());
+    }
+}
