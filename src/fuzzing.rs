@@ -4,6 +4,7 @@ use crate::capture::{CaptureFile, Signalling};
 use crate::monitor::{Audit, Premises};
 use crate::spec::Profile;
 use crate::text::Named;
+use crate::wire::network::Framer;
 use crate::wire::{Codec, Decoded, Dialect};
 use bytes::Bytes;
 
@@ -15,6 +16,7 @@ fn codecs() -> impl Iterator<Item = Codec> {
 /// Does with a decoded message what the commands do: shows it, and writes it again.
 fn use_up(codec: Codec, decoded: &Decoded) {
     let shown = decoded.fields().map(|(_, _, value)| value.to_string());
+    let shown = shown.chain(decoded.anomalies().iter().map(ToString::to_string));
     assert!(!shown.collect::<String>().contains('\x1b'), "an escape sequence would reach the terminal");
     if let Some(message) = decoded.message() {
         let _ = codec.encode(message);
@@ -32,6 +34,17 @@ pub fn floor(input: &[u8]) {
     codecs().for_each(|codec| codec.decode_media(&payload).iter().for_each(|decoded| use_up(codec, decoded)));
 }
 
+/// A TCP stream of SIP or Diameter, and the same as one datagram.
+pub fn network(input: &[u8]) {
+    let (codec, mut framer) = (Profile::McpttOnNetwork.codec(), Framer::default());
+    let mut messages = vec![Bytes::copy_from_slice(input)];
+    for piece in input.chunks(1 + usize::from(input.last().copied().unwrap_or(0))) {
+        framer.push(piece);
+        messages.extend(std::iter::from_fn(|| framer.pop()));
+    }
+    messages.iter().flat_map(crate::wire::network::decode).for_each(|decoded| use_up(codec, &decoded));
+}
+
 /// A capture file, through to the rules that judge its traffic.
 pub fn capture(input: &[u8]) {
     let source = Box::new(std::io::Cursor::new(input.to_vec()));
@@ -44,5 +57,6 @@ pub fn capture(input: &[u8]) {
         }
         true
     });
+    audit.pass_time(signalling.end, true);
     signalling.finish();
 }

@@ -137,7 +137,7 @@ mod present {
                 IpAddr::V6(_) => [0x33, 0x33, a, b, c, d],
             };
             let ether_type: u16 = if destination.is_ipv4() { 0x0800 } else { 0x86dd };
-            let packet = crate::capture::write::ip_packet(datagram).map_err(|error| failed(&error))?;
+            let packet = crate::capture::write::ip_packet(datagram, None).map_err(|error| failed(&error))?;
             let frame =
                 [&to[..], &[0x02, 0x00], &tail(datagram.source.ip()), &ether_type.to_be_bytes(), &packet].concat();
             self.0.sendpacket(frame).map_err(|error| failed(&error))

@@ -123,3 +123,6 @@ impl Flow {
         unread
     }
 }
+
+#[cfg(test)]
+mod tests;

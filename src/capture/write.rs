@@ -21,12 +21,8 @@ pub struct Writer {
 }
 
 /// The datagram with IP and UDP headers. Only addresses, ports and TTL were observed; the rest is filled in.
-pub fn ip_packet(datagram: &Datagram) -> io::Result<Vec<u8>> {
-    packet(datagram, None)
-}
-
 /// With a sequence number and an acknowledgement number it is a TCP segment.
-fn packet(datagram: &Datagram, numbers: Option<(u32, u32)>) -> io::Result<Vec<u8>> {
+pub fn ip_packet(datagram: &Datagram, numbers: Option<(u32, u32)>) -> io::Result<Vec<u8>> {
     let Datagram { source, destination, ttl, payload, .. } = datagram;
     let ttl = ttl.unwrap_or(MONP_TTL);
     let builder = match (source.ip(), destination.ip()) {
@@ -65,7 +61,7 @@ impl Writer {
             let next = self.streams.entry((datagram.source, datagram.destination)).or_insert(1);
             (std::mem::replace(next, next.wrapping_add(datagram.payload.len() as u32)), acknowledged)
         });
-        let packet = packet(datagram, numbers)?;
+        let packet = ip_packet(datagram, numbers)?;
         let block = EnhancedPacketBlock {
             interface_id: 0,
             timestamp: datagram.time.since_epoch().to_std(),

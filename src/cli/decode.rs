@@ -5,7 +5,7 @@ use super::{Error, Exit, Format, print, remark};
 use crate::capture::Signal;
 use crate::monitor::FrameNumber;
 use crate::report::decoded;
-use crate::spec::Strictness;
+use crate::spec::{Profile, Strictness};
 use crate::text::{inert_json, parse_hex};
 use crate::wire::{Decoded, Ies, MessageType, Transport, network};
 use serde::Serialize;
@@ -87,8 +87,15 @@ pub fn main(mut options: Options) -> Result<Exit, Error> {
         if octets.is_empty() {
             return Err("--hex holds no octets".into());
         }
+        // No MONP message reads as a whole SIP or Diameter message.
+        let octets = bytes::Bytes::from(octets);
+        let is_whole =
+            |decoded: &Decoded| decoded.well_formed().is_some_and(|message| message.kind != MessageType::KeepAlive);
+        if options.reading.dialect.is_none() && network::decode(&octets).iter().all(is_whole) {
+            options.reading.profile.get_or_insert(Profile::McpttOnNetwork);
+        }
         let codec = options.reading.premises(None, None, Strictness::Normal)?.codec;
-        let all = if codec.is_on_network() { network::decode(&octets.into()) } else { vec![codec.decode(&octets)] };
+        let all = if codec.is_on_network() { network::decode(&octets) } else { vec![codec.decode(&octets)] };
         all.iter().for_each(|decoded| print(render(options.format, decoded, None)));
         return Ok(Exit::Passed);
     };

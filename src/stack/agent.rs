@@ -167,7 +167,7 @@ impl Agent {
         for (position, via) in request.headers.list("Via").enumerate() {
             head.add("Via", if position == 0 { as_received(via, known.route.remote) } else { via.to_owned() });
         }
-        dialog.route_set.iter().for_each(|hop| drop(head.add("Record-Route", hop)));
+        head.add_all(dialog.route_set.iter().map(|hop| ("Record-Route", hop)));
         head.add("From", &dialog.remote).add("To", &dialog.local).add("Call-ID", &dialog.call_id);
         head.add("CSeq", request.headers.first("CSeq").unwrap_or_default());
         use MessageType::{SipInvite, SipReInvite, SipSubscribe, SipUpdate};
@@ -175,7 +175,7 @@ impl Agent {
         {
             head.contact(&contact(self.local, known.route), ies);
         }
-        fields.iter().for_each(|(name, value)| drop(head.add(name, value)));
+        head.add_all(fields.iter().cloned());
         let (mut route, is_udp) = (known.route, known.route.transport == Transport::Udp);
         route.remote.set_port(request.response_port().filter(|_| is_udp).unwrap_or(route.remote.port()));
         // A 2xx is repeated on any transport, because a later hop may be UDP.
@@ -206,7 +206,7 @@ impl Agent {
         if !matches!(message.kind, MessageType::SipBye | MessageType::SipInfo | MessageType::SipPublish) {
             head.contact(&contact(self.local, dialog.route), ies);
         }
-        fields.iter().for_each(|(name, value)| drop(head.add(name, value)));
+        head.add_all(fields.iter().cloned());
         let longest = if method == MessageType::SipInvite.method() { PATIENCE } else { T2 };
         let repeat = (dialog.route.transport == Transport::Udp).then(|| Repeat::from(now, longest));
         let request = Sent::new(dialog.route, head.finish(ies), edits, repeat, &mut self.outbox);
@@ -237,7 +237,7 @@ impl Agent {
         let (mut head, transport) =
             (Head::request(method, &dialog.target), dialog.route.transport.to_string().to_uppercase());
         head.add("Via", format!("SIP/2.0/{transport} {};branch={branch};rport", self.local)).add("Max-Forwards", 70);
-        dialog.route_set.iter().for_each(|hop| drop(head.add("Route", hop)));
+        head.add_all(dialog.route_set.iter().map(|hop| ("Route", hop)));
         head.add("From", &dialog.local).add("To", &dialog.remote).add("Call-ID", &dialog.call_id);
         head.add("CSeq", format!("{} {method}", dialog.cseq));
         head

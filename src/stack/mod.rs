@@ -5,8 +5,6 @@
 mod agent;
 mod dialog;
 pub mod offer;
-#[cfg(test)]
-mod tests;
 
 pub use agent::{Agent, Edit};
 pub use dialog::Dialog;

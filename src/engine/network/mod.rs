@@ -12,11 +12,14 @@ use crate::monitor::FrameNumber;
 use crate::script::{Injection, Step};
 use crate::spec::{Action, CallKind};
 use crate::wire::network::{Arp, BearerId, items};
-use crate::wire::{Decoded, Ie, Ies, Message, MessageType::*, Value};
+use crate::wire::{CallType, Decoded, Ie, Ies, Message, MessageType, MessageType::*, Value};
 use std::collections::HashSet;
 
 const DIALOG: [Ie; 3] = [Ie::SipCallId, Ie::FromTag, Ie::ToTag];
 const TRANSACTION: [Ie; 6] = [Ie::SipCallId, Ie::Cseq, Ie::Method, Ie::Branch, Ie::HopByHop, Ie::EndToEnd];
+
+/// Requests that a call does not depend on.
+const ASIDE: [MessageType; 6] = [SipRegister, SipPublish, SipSubscribe, SipOptions, SipMessage, SipRequest];
 
 #[derive(Default)]
 pub struct Watch {
@@ -51,7 +54,7 @@ impl Run<'_> {
         for (ie, expr) in &injection.ies {
             message.ies.put(*ie, self.evaluate(expr, |value| value.to_ie(*ie))?);
         }
-        self.watch.has_raised |= message.raises().is_some_and(|kind| kind != crate::wire::CallType::Basic);
+        self.watch.has_raised |= message.raises().is_some_and(|kind| kind != CallType::Basic);
         // What the link has sent by itself comes first in the log.
         self.wait_until(self.now)?;
         let unsent = |error| {
@@ -95,6 +98,15 @@ impl Run<'_> {
         let is_routine = decoded.message().is_some_and(|message| self.is_routine(decoded, message, heard));
         if let Some(why) = decoded.unreadable().filter(|_| !is_routine) {
             return Err(Stop::Inconclusive(format!("frame {} cannot be judged: {why}", heard.frame)));
+        }
+        // The monitor has the finding. Steps would only add a second one, under the wrong requirement.
+        let is_aside = decoded.message().is_some_and(|message| ASIDE.contains(&message.kind));
+        if let Some(flaw) = decoded.anomalies().iter().find(|anomaly| anomaly.is_malformed() && !is_aside) {
+            self.log[heard.entry].role = Role::Deviation;
+            return Err(Stop::Inconclusive(format!(
+                "frame {} is malformed, so the case could not go on: {flaw}",
+                heard.frame
+            )));
         }
         let Some(message) = decoded.message() else { return Ok(Some(false)) };
         if message.kind == SipRefer {

@@ -108,7 +108,7 @@ impl Changes {
         self.open
             .iter_mut()
             .filter(|change| change.group == key)
-            .for_each(|change| drop(change.cut.get_or_insert(asked.time)));
+            .for_each(|change| change.cut = change.cut.or(Some(asked.time)));
         let change = Change {
             group: key,
             transaction,

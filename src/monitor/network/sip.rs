@@ -3,7 +3,7 @@
 use super::priority::Levels;
 use crate::monitor::recent::{Recent, push_bounded};
 use crate::monitor::subject::{Certainty::*, Fingerprint, Subject};
-use crate::spec::Requirement::*;
+use crate::spec::{Device, Requirement::*};
 use crate::text::joined;
 use crate::wire::network::{FEATURE_TAG, ICSI, ICSI_TAG, MCPTT_INFO, SDP, items};
 use crate::wire::sdp::Sdp;
@@ -19,16 +19,23 @@ struct Call {
     group: Fingerprint,
     /// Whether anything has shown it to be an MCPTT call.
     is_mcptt: bool,
-    server_tag: Option<Fingerprint>,
-    /// The CSeq and the branch of each.
-    requests: Vec<(u32, Fingerprint)>,
+    /// The From tag of the first INVITE, and whether a client sent that.
+    caller: Option<(Fingerprint, bool)>,
+    /// The From tag, the CSeq and the branch of each.
+    requests: Vec<(Fingerprint, u32, Fingerprint)>,
     is_emergency: bool,
+}
+
+#[derive(Default)]
+struct Client {
+    levels: Levels,
+    has_called: bool,
 }
 
 #[derive(Default)]
 pub struct Calls {
     calls: Recent<Fingerprint, Call, 4096>,
-    levels: Recent<IpAddr, Levels, 4096>,
+    clients: Recent<IpAddr, Client, 4096>,
 }
 
 impl Calls {
@@ -46,14 +53,8 @@ impl Calls {
         if let Some(group) = ies.text(group).filter(|_| kind == SipInvite || call.group == id) {
             call.group = Fingerprint::of(group.lossy().to_lowercase());
         }
-        if kind == SipInvite && !is_from_client {
-            call.server_tag = Some(Fingerprint::of_text(ies, Ie::FromTag));
-        } else if kind == SipResponse
-            && call.server_tag.is_none()
-            && call.requests.len() == 1
-            && ies.number(Ie::Status) == Some(200)
-        {
-            call.server_tag = Some(Fingerprint::of_text(ies, Ie::ToTag));
+        if kind == SipInvite {
+            call.caller.get_or_insert((Fingerprint::of_text(ies, Ie::FromTag), is_from_client));
         }
         let was_emergency = call.is_emergency;
         call.is_emergency = ies.boolean(Ie::EmergencyInd).unwrap_or(was_emergency);
@@ -64,8 +65,12 @@ impl Calls {
             call.is_mcptt = session_type
                 .is_none_or(|name| !["private", "first-to-answer", "adhoc", "ambient-listening"].contains(&&*name));
             if call.is_mcptt && matches!(kind, SipInvite | SipReInvite) {
+                let client = self.clients.get_or(subject.source(), Client::default);
                 check_request(subject, message);
-                self.levels.get_or(subject.source(), Levels::default).check(subject, message, was_emergency);
+                if kind == SipInvite {
+                    check_invite(subject, ies, std::mem::replace(&mut client.has_called, true));
+                }
+                client.levels.check(subject, message, was_emergency);
             }
         }
         call.is_mcptt.then_some(call.group)
@@ -76,10 +81,12 @@ impl Call {
     /// `None` for a retransmission.
     fn count(&mut self, subject: &mut Subject, request: &Message) -> Option<()> {
         let (cseq, branch) = (request.ies.number(Ie::Cseq)?, Fingerprint::of_text(&request.ies, Ie::Branch));
-        if self.requests.contains(&(cseq, branch)) {
+        let tag = Fingerprint::of_text(&request.ies, Ie::FromTag);
+        if self.requests.contains(&(tag, cseq, branch)) {
             return None;
         }
-        if let Some((last, _)) = self.requests.last().filter(|(last, _)| cseq <= *last && request.kind != SipInvite) {
+        let earlier = self.requests.iter().rfind(|(sender, ..)| *sender == tag);
+        if let Some((_, last, _)) = earlier.filter(|(_, last, _)| cseq <= *last && request.kind != SipInvite) {
             // A lower number can be the repeat of a request that the capture missed.
             let certainty = if cseq == *last { Certain } else { UnlessLost };
             subject.violates(
@@ -88,7 +95,7 @@ impl Call {
                 format!("{} has the CSeq {cseq}, after a request with {last}", request.kind),
             );
         }
-        push_bounded(&mut self.requests, (cseq, branch), REMEMBERED);
+        push_bounded(&mut self.requests, (tag, cseq, branch), REMEMBERED);
         Some(())
     }
 }
@@ -111,10 +118,11 @@ fn shows_mcptt(ies: &Ies) -> bool {
 fn is_from_client(subject: &Subject, ies: &Ies, call: &Call) -> bool {
     let (source, device) =
         (subject.datagram.source, subject.premises.device.as_ref().filter(|device| !device.is_server()));
-    let is_server = call.server_tag == Some(Fingerprint::of_text(ies, Ie::FromTag))
-        || has(ies, Ie::ContactTags, "isfocus")
-        || ies.has(Ie::CallingUserId)
-        || ies.has(Ie::CallingGroupId);
+    let looks_like_server =
+        has(ies, Ie::ContactTags, "isfocus") || ies.has(Ie::CallingUserId) || ies.has(Ie::CallingGroupId);
+    let is_server = call
+        .caller
+        .map_or(looks_like_server, |(tag, is_client)| (tag == Fingerprint::of_text(ies, Ie::FromTag)) != is_client);
     !ies.has(Ie::Hops)
         && (!is_server || device.is_some_and(|device| source.ip() == device.address && source != device.served_at()))
 }
@@ -154,13 +162,27 @@ fn check_request(subject: &mut Subject, request: &Message) {
         }
         _ => {}
     }
-    if kind == SipInvite {
-        check_invite(subject, ies);
-    }
 }
 
-fn check_invite(subject: &mut Subject, ies: &Ies) {
-    let psi = subject.premises.device.as_ref().and_then(|device| device.network.psi.clone());
+fn check_invite(subject: &mut Subject, ies: &Ies, has_called: bool) {
+    if !has(ies, Ie::BodyParts, MCPTT_INFO) {
+        // So does the INVITE that sets up a pre-established session, but that asks for no priority.
+        let certainty = if ies.has(Ie::ResourcePriority) { Certain } else { Doubtful };
+        return subject.violates(InviteBodies, certainty, "INVITE has no mcpttinfo part".to_owned());
+    }
+    // A client that rejoins a call addresses the session, which the server named in its Contact.
+    let may_rejoin = |device: &&Device| {
+        has_called
+            || ies
+                .text(Ie::RequestUri)
+                .is_some_and(|uri| uri.lossy().contains(&format!("mcxtest@{}", device.served_at())))
+    };
+    let psi = subject
+        .premises
+        .device
+        .as_ref()
+        .filter(|device| !may_rejoin(device))
+        .and_then(|device| device.network.psi.clone());
     let mut flag = |requirement, problem: String| subject.violates(requirement, Certain, format!("INVITE {problem}"));
     let tags = [FEATURE_TAG.to_owned(), format!("{ICSI_TAG}={ICSI}")];
     let wanted = (tags.iter().map(|tag| ("Contact", Ie::ContactTags, tag.clone())))
@@ -184,9 +206,6 @@ fn check_invite(subject: &mut Subject, ies: &Ies) {
             flag(InviteToPsi, "has the group's ID as its Request-URI".to_owned())
         }
         _ => {}
-    }
-    if !has(ies, Ie::BodyParts, MCPTT_INFO) {
-        return flag(InviteBodies, "has no mcpttinfo part".to_owned());
     }
     let is_lacking = |ie: &Ie| ies.text(*ie).is_none_or(|text| text.as_bytes().is_empty());
     let lacking = joined([Ie::SessionType, Ie::McpttRequestUri, Ie::ClientId].into_iter().filter(is_lacking), ", ");

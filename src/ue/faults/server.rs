@@ -78,7 +78,7 @@ pub static FAULTS: &[Fault] = &[
             t.is.modify(Server::arp_for(ImminentPeril, t.cx), t.cx);
         }
     }),
-    server("peril-replaces-emergency", ArpNoStepToPeril, "An imminent peril request is granted during an emergency.", |t| {
+    server("arp-steps-down-on-request", ArpNoStepToPeril, "An imminent peril request is granted during an emergency.", |t| {
         if matches!(t.event, Event::User(Action::Upgrade { call_type: ImminentPeril })) && t.was.call == Some(Emergency) {
             t.is.call = Some(ImminentPeril);
         }

@@ -4,6 +4,8 @@ use super::limits;
 use super::sip::Sip;
 use bytes::{Bytes, BytesMut};
 
+/// Up to here a stream is looked at afresh, to refuse early what is no SIP.
+const LONGEST_START_LINE: usize = 512;
 const STUN_COOKIE: [u8; 4] = [0x21, 0x12, 0xa4, 0x42];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,7 +28,7 @@ impl Protocol {
         match octets {
             [1, 0, ..] => Some(Protocol::Diameter),
             [0x14..=0x17, 3 | 0xfe, ..] => Some(Protocol::Tls),
-            [0xf8..=0xff, ..] if octets.len() > 8 && octets[0] & 3 == 0 && octets[0] != 0xfc => Some(Protocol::SigComp),
+            [0xf8..=0xff, ..] => Some(Protocol::SigComp),
             _ if octets.iter().all(|octet| b"\r\n \0".contains(octet)) => Some(Protocol::KeepAlive),
             _ if octets.get(4..8) == Some(&STUN_COOKIE) => Some(Protocol::KeepAlive),
             _ => is_sip().then_some(Protocol::Sip),
@@ -38,6 +40,10 @@ impl Protocol {
 #[derive(Default)]
 pub struct Framer {
     buffer: BytesMut,
+    /// How much of the buffer is known to hold no blank line, and the length that its message is known to
+    /// have. A message that comes octet by octet is thus not read again each time.
+    searched: usize,
+    length: usize,
     /// Whether something came that has no known end, so that what follows cannot be cut up.
     pub is_lost: bool,
 }
@@ -59,17 +65,28 @@ impl Framer {
 
     /// The next whole message; or else, once, what can never become one.
     pub fn pop(&mut self) -> Option<Bytes> {
-        match extent(&self.buffer) {
-            Extent::Known(length) if length > limits::OCTETS => self.give_up(),
-            Extent::Known(length) => (length <= self.buffer.len()).then(|| self.buffer.split_to(length).freeze()),
-            Extent::Open if self.buffer.len() <= limits::OCTETS => None,
-            Extent::Open | Extent::Hopeless => self.give_up(),
+        let fresh = &self.buffer[self.searched.saturating_sub(2)..];
+        let has_blank = || fresh.windows(2).any(|pair| pair == b"\n\r" || pair == b"\n\n");
+        let extent = match self.length {
+            1.. => Extent::Known(self.length),
+            0 if self.searched > LONGEST_START_LINE && !has_blank() => Extent::Open,
+            0 => extent(&self.buffer),
+        };
+        (self.searched, self.length) = (0, 0);
+        match extent {
+            Extent::Known(length) if length > limits::OCTETS => return self.give_up(),
+            Extent::Known(length) if length <= self.buffer.len() => return Some(self.buffer.split_to(length).freeze()),
+            Extent::Known(length) => self.length = length,
+            Extent::Open if self.buffer.len() <= limits::OCTETS => self.searched = self.buffer.len(),
+            Extent::Open | Extent::Hopeless => return self.give_up(),
         }
+        None
     }
 
     /// Hands over the part of a message that is waiting, for the decoder to say what is wrong with it.
     pub fn give_up(&mut self) -> Option<Bytes> {
         let mut rest = std::mem::take(&mut self.buffer).freeze();
+        (self.searched, self.length) = (0, 0);
         rest.truncate(limits::OCTETS + 1);
         self.is_lost |= !rest.is_empty();
         Some(rest).filter(|rest| !rest.is_empty())

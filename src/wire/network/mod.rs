@@ -14,7 +14,7 @@ mod mcpttinfo;
 mod priority;
 pub mod sip;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 pub mod write;
 
 pub use arp::{Arp, Strength};

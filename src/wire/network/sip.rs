@@ -140,7 +140,7 @@ impl Sip {
         match sip.headers.content_length() {
             _ if source.len() > limits::OCTETS => sip.anomalies = vec![beyond(limits::OCTETS, "octets")],
             _ if end.is_none() => {}
-            Some(Ok(length)) if length > limits::OCTETS - body_offset => {
+            Some(Ok(length)) if length > limits::OCTETS.saturating_sub(body_offset) => {
                 sip.anomalies = vec![beyond(limits::OCTETS, "octets")]
             }
             Some(Ok(length)) if length > sip.body.len() => {
@@ -159,8 +159,12 @@ impl Sip {
 
     /// How long the message at the start of a stream is; `None` until its header fields are all there.
     pub fn length(stream: &[u8]) -> Option<usize> {
-        let blank = |end: &[u8]| Some(stream.windows(end.len()).position(|window| window == end)? + end.len());
-        let head = Bytes::copy_from_slice(&stream[..[blank(b"\r\n\r\n"), blank(b"\n\n")].into_iter().flatten().min()?]);
+        let mut lines = stream.split_inclusive(|octet| *octet == b'\n').scan(0, |end, line| {
+            *end += line.len();
+            Some((*end, line))
+        });
+        let (end, _) = lines.find(|(_, line)| matches!(line, [b'\n'] | [b'\r', b'\n']))?;
+        let head = Bytes::copy_from_slice(&stream[..end]);
         let fields = head.iter().position(|octet| *octet == b'\n')? + 1;
         let stated = Headers::read(&head, fields, &mut Vec::new()).0.content_length();
         Some(head.len().saturating_add(stated.and_then(Result::ok).unwrap_or(0)))

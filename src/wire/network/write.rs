@@ -35,6 +35,12 @@ impl Head {
         self
     }
 
+    pub fn add_all<'a>(&mut self, fields: impl Iterator<Item = (&'a str, impl std::fmt::Display)>) {
+        for (name, value) in fields {
+            self.add(name, value);
+        }
+    }
+
     pub fn contact(&mut self, uri: &str, ies: &Ies) -> &mut Head {
         let tags: String = items(ies, Ie::ContactTags).iter().map(|tag| format!(";{}", encoded(tag))).collect();
         self.add("Contact", format!("<{uri}>{tags}"))
