@@ -3,18 +3,22 @@
 //! A test whose prerequisite is missing is listed as ignored. `MCXTEST_SAMPLES` names the folder of
 //! outside captures, with `formats/` and `nist/` in it.
 
+mod files;
+mod lab;
 mod own_captures;
 mod samples;
 #[path = "../support/mod.rs"]
 mod support;
 mod tools;
 mod wire;
+mod yaml;
 
 use libtest_mimic::{Arguments, Trial};
 use std::process::{Command, ExitCode};
 
 fn main() -> ExitCode {
-    let trials = [own_captures::trials(), samples::trials(), tools::trials(), wire::trials()];
+    let trials =
+        [files::trials(), lab::trials(), own_captures::trials(), samples::trials(), tools::trials(), wire::trials()];
     libtest_mimic::run(&Arguments::from_args(), trials.into_iter().flatten().collect()).exit_code()
 }
 
