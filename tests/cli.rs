@@ -252,3 +252,41 @@ fn a_replay_finds_the_reference_ue_correct_and_a_faulty_one_wrong() {
     folder.mcxtest("replay call.pcapng --as 192.0.2.2 --seed 1").exits(0);
     folder.mcxtest("replay call.pcapng --as 192.0.2.2 --seed 1 --fault ttl-default").exits(1).says("not 255");
 }
+
+#[test]
+fn an_earlier_runs_output_is_moved_and_not_overwritten() {
+    let folder = Folder::new();
+    folder.mcxtest(&format!("{TWO} --fault tfg14-late --out out")).exits(1);
+    let first = folder.read("out/results.json");
+    folder.mcxtest(&format!("{TWO} --out out")).exits(0).says("was moved to");
+    assert_eq!(folder.read("out/earlier/1/results.json"), first);
+    folder.mcxtest("run --capture out/earlier/1").exits(1).says("1 passed, 1 failed");
+}
+
+#[test]
+fn a_failure_with_a_likely_cause_elsewhere_gets_a_hint() {
+    let folder = Folder::new();
+    let run = |options: &str| folder.mcxtest(&format!("run --seed 1 {options}")).exits(1);
+    run("--case group-call/start-time-is-utc --fault local-time").says("`timing.clock`");
+    let timed_out = "--profile mcptt-priority-id --case call-type/unheard-priority-times-out";
+    run(&format!("{timed_out} --fault priority-timer-long")).says("looped-back");
+    // Hearing itself cannot make a device's timer shorter.
+    assert!(!run(&format!("{timed_out} --fault priority-timer-short")).stdout.contains("looped-back"));
+}
+
+#[test]
+fn each_command_has_an_example_and_is_completed() {
+    let folder = Folder::new();
+    let help = folder.mcxtest("--help").exits(0).stdout;
+    let listed = help.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
+    let commands = listed.filter_map(|line| line.strip_prefix("  ")?.split(' ').next());
+    let commands: Vec<_> = commands.filter(|name| !["", "help"].contains(name)).collect();
+    assert!(commands.contains(&"doctor"), "{help}");
+    let scripts = ["bash", "zsh", "fish"].map(|shell| folder.mcxtest(&format!("completions {shell}")).exits(0).stdout);
+    for command in commands {
+        let help = folder.mcxtest(&format!("{command} --help")).exits(0).stdout;
+        let examples = help.split_once("\nExample").map(|(_, examples)| examples);
+        assert!(examples.is_some_and(|examples| examples.contains(&format!("mcxtest {command}"))), "{help}");
+        assert!(scripts.iter().all(|script| script.contains(command) && script.contains("rerun-failed")), "{command}");
+    }
+}

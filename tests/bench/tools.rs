@@ -6,6 +6,7 @@ use libtest_mimic::Trial;
 use serde_json::json;
 use std::collections::BTreeSet;
 use std::fs;
+use std::process::Command;
 
 pub fn trials() -> Vec<Trial> {
     let has = |tool| succeeds(&format!("command -v {tool}"));
@@ -13,6 +14,7 @@ pub fn trials() -> Vec<Trial> {
         trial("tshark::decodes_floor_control", has("tshark"), tshark_decodes_floor_control),
         trial("chromium::run_report_shows_markup_as_text", has("chromium"), run_report),
         trial("chromium::check_report_shows_markup_as_text", has("chromium"), check_report),
+        trial("chromium::report_prints_every_finding", has("chromium") && has("pdftotext"), printed_report),
         trial("adapter::answers_each_request", has("python3"), adapter_answers_each_request),
     ]
 }
@@ -84,8 +86,33 @@ fn check_report() {
     assert!(page.contains("monp-ttl"), "{page}");
 }
 
-/// The document as the browser holds it after loading `out/report.html`.
-fn page_with_inert_markup(folder: &Folder) -> String {
+/// On screen only the first twenty failures are unfolded, and no warning is.
+fn printed_report() {
+    let folder = Folder::new();
+    let case = |id: &str, requirement: &str| {
+        format!(
+            "format: 1\nid: {id}\ntitle: t\nprofiles: [mcptt]\nrequirements: [{requirement}]\n\
+             steps: [{{ expect: GROUP CALL PROBE, within: 1s }}]\n"
+        )
+    };
+    folder.write("fails.yaml", case("fails", "probe-sent"));
+    folder.write("warns.yaml", case("warns", "unknown-ie-skipped"));
+    folder.mcxtest("run fails.yaml warns.yaml --seed 4711 --repeat 21 --out out").exits(1);
+    let print = ["--no-pdf-header-footer", "--print-to-pdf=report.pdf", "out/report.html"];
+    Ran::of(browser(&folder).args(print)).exits(0);
+    let paper = Ran::of(folder.command("pdftotext").args(["-layout", "report.pdf", "-"])).exits(0).stdout;
+    for file in ["fails.yaml:6", "warns.yaml:6"] {
+        assert_eq!(paper.matches(file).count(), 21, "{paper}");
+    }
+    assert!(paper.contains("End of report"), "{paper}");
+    // Older versions print nothing in the margins.
+    let pages: Vec<_> = paper.split_terminator('\u{c}').collect();
+    if paper.contains(&format!("1 of {}\n", pages.len())) {
+        assert!(pages.iter().all(|page| page.contains("Z/4711")), "a page does not name its report: {paper}");
+    }
+}
+
+fn browser(folder: &Folder) -> Command {
     let mut chromium = folder.command("chromium");
     chromium.args(["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"]);
     chromium.args(["--disable-background-networking", "--disable-component-update"]);
@@ -93,7 +120,12 @@ fn page_with_inert_markup(folder: &Folder) -> String {
     // Chromium does not start as root with its sandbox on.
     chromium.args(succeeds("[ $(id -u) = 0 ]").then_some("--no-sandbox"));
     chromium.arg(format!("--user-data-dir={}", folder.path("profile").display()));
-    let page = Ran::of(chromium.arg("--dump-dom").arg(folder.path("out/report.html"))).exits(0).stdout;
+    chromium
+}
+
+/// The document as the browser holds it after loading `out/report.html`.
+fn page_with_inert_markup(folder: &Folder) -> String {
+    let page = Ran::of(browser(folder).arg("--dump-dom").arg(folder.path("out/report.html"))).exits(0).stdout;
     assert!(page.contains("&lt;marquee&gt;x&lt;/marquee&gt;"), "the text is not shown: {page}");
     assert!(!page.contains("injected"), "the script ran: {page}");
     // Some versions leave `<` as it is in an attribute's value, where it is inert.
