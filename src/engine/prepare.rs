@@ -6,7 +6,8 @@ use super::*;
 use crate::random::Seed;
 use crate::script::Case;
 use crate::spec::{
-    Action, Area, CallKind, Control, Counter, Device, REFRESH_INTERVAL_MS, Reply, Settings, Strictness, Switch, Timer,
+    Action, ActionName, Area, CallKind, Control, Counter, Device, REFRESH_INTERVAL_MS, Reply, Settings, Strictness,
+    Switch, Timer,
 };
 use crate::text::{inert, shortened};
 use crate::time::{Instant, Span};
@@ -127,13 +128,13 @@ impl Session {
         }
         noise.pause(link, self.settling())?;
         // What the last case may have left running besides a call. A device may well lack these.
-        let supports = |area| self.device.supports.contains(&area);
+        let used = |area| self.device.supports.contains(&area) && self.left_running.contains(&area);
         let tidying = [
-            (supports(Area::Floor), Action::PttRelease),
-            (supports(Area::Alert), Action::CancelAlert { group: self.device.group.id.clone() }),
-            (supports(Area::PrivateCall) || supports(Area::Broadcast), Action::Reject),
+            (used(Area::Floor), Action::PttRelease),
+            (used(Area::Alert), Action::CancelAlert { group: self.device.group.id.clone() }),
+            (used(Area::PrivateCall) || used(Area::Broadcast), Action::Reject),
         ];
-        for (_, action) in tidying.iter().filter(|(is_supported, _)| *is_supported && !self.left_running.is_empty()) {
+        for (_, action) in tidying.iter().filter(|(is_needed, _)| *is_needed) {
             noise.ask(link, action)?;
         }
         require_done(&Action::Release, noise.ask(link, &Action::Release)?)?;
@@ -328,8 +329,15 @@ impl Session {
         // A case that does not begin leaves nothing for the next one to wait out.
         self.is_idle = matches!(fit, Err(Stop::Skipped(_))) && self.residue.is_empty();
         fit?;
+        // A user's own case may lack the tag for what it does.
+        let acted_in = case.needs.actions.iter().filter_map(|(action, _)| match action {
+            ActionName::PttPress => Some(Area::Floor),
+            ActionName::RaiseAlert => Some(Area::Alert),
+            _ => None,
+        });
         self.left_running = case
             .areas()
+            .chain(acted_in)
             .filter(|area| matches!(area, Area::PrivateCall | Area::Broadcast | Area::Alert | Area::Floor))
             .collect();
         Ok((settings, changes))

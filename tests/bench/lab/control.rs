@@ -1,7 +1,7 @@
 //! A device with little or no automation: an operator, or a control without `reset` and `configure`.
 
 use super::{CONTROL, JOIN, Lab, RUN, Tests};
-use crate::support::{PROGRAM, Ran};
+use crate::support::{PROGRAM, Ran, text};
 use serde_json::json;
 use std::io::{BufRead, BufReader, Write};
 use std::process::Stdio;
@@ -12,6 +12,7 @@ pub const TESTS: Tests = &[
     ("an_operator_can_skip_a_case", skipping_operator),
     ("without_configure_slow_cases_are_foreseen", slow_cases),
     ("a_skip_names_the_allowance_and_costs_no_wait", skipped_cases),
+    ("without_reset_only_what_a_case_used_is_tidied", tidying),
 ];
 
 /// Runs a shell command as an operator would. `upgrade` is called at that prompt, and gives what to type.
@@ -94,4 +95,14 @@ fn skipped_cases() {
     assert_eq!(lab.verdicts(), "a skipped, b skipped, c pass");
     // Before and after the bench check, and after the one case that ran.
     assert_eq!(lab.requests.iter().filter(|request| request["action"] == "release").count(), 3);
+}
+
+fn tidying() {
+    let mut lab = Lab::new();
+    lab.unsupported = &["reset"];
+    lab.write_case("a", &format!("{JOIN}- user: ptt_press\n"));
+    lab.mcxtest("run a.yaml --device device.yaml").exits(0);
+    let actions = lab.requests.iter().map(|request| text(&request["action"]));
+    let after: Vec<_> = actions.skip_while(|action| *action != "ptt_press").collect();
+    assert_eq!(after, ["ptt_press", "reset", "ptt_release", "release"]);
 }
