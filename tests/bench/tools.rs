@@ -15,6 +15,7 @@ pub fn trials() -> Vec<Trial> {
         trial("chromium::run_report_shows_markup_as_text", has("chromium"), run_report),
         trial("chromium::check_report_shows_markup_as_text", has("chromium"), check_report),
         trial("chromium::report_prints_every_finding", has("chromium") && has("pdftotext"), printed_report),
+        trial("chromium::filters_hide_the_other_cases", has("chromium"), filters),
         trial("adapter::answers_each_request", has("python3"), adapter_answers_each_request),
     ]
 }
@@ -110,6 +111,24 @@ fn printed_report() {
     if paper.contains(&format!("1 of {}\n", pages.len())) {
         assert!(pages.iter().all(|page| page.contains("Z/4711")), "a page does not name its report: {paper}");
     }
+}
+
+fn filters() {
+    let folder = Folder::new();
+    let cases = "--case group-call/join --case group-call/release --case priority-id/stale-emergency-is-corrected";
+    folder.mcxtest(&format!("run --profile mcptt-priority-id {cases} --fault tfg14-late --seed 1 --out out")).exits(1);
+    let user = r#"<script>
+        const change = (selector, values) => {
+            Object.assign(document.querySelector(selector), values).dispatchEvent(new Event("input", { bubbles: true }));
+            return [...document.querySelectorAll(".case")].filter(item => item.checkVisibility()).map(item => item.dataset.verdict);
+        };
+        const search = value => change("[type=search]", { value });
+        document.body.textContent = [search(""), search("CALL/JOIN"), search(""), change("[value=pass]", { checked: false })].join("|");
+        </script>"#;
+    folder.write("used.html", folder.read("out/report.html") + user);
+    Ran::of(browser(&folder).args(["--dump-dom", "used.html"]))
+        .exits(0)
+        .says(">fail,pass,pass|pass|fail,pass,pass|fail<");
 }
 
 fn browser(folder: &Folder) -> Command {
