@@ -160,8 +160,8 @@ fn recheck(session: &mut Session, link: &mut dyn Link, outcome: &mut Outcome) ->
     if !suspect {
         return Ok(());
     }
-    if let Some(obstacle) = link.standing().obstacle.filter(|_| never_heard && result.verdict != Verdict::Error) {
-        (result.verdict, result.reason, result.findings) = (Verdict::Inconclusive, obstacle, Vec::new());
+    if result.verdict == Verdict::Inconclusive && link.standing().obstacle.is_some() {
+        // It is known why the device is silent.
         return Ok(());
     }
     if session.device.is_on_network() && result.verdict == Verdict::Error && outcome.conditions.is_none() {

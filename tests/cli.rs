@@ -1,5 +1,7 @@
 //! The program as a user meets it: exit codes, files and error messages.
 
+#[path = "cli/on_network.rs"]
+mod on_network;
 mod support;
 
 use serde_json::Value;

@@ -102,7 +102,8 @@ impl Signalling {
         let resolution = frame.time.and(Some(frame.resolution));
         self.dissector.dissect(frame, |packet| {
             let is_on_port = [packet.source, packet.destination].iter().any(|end| self.ports.contains(&end.port()));
-            if !is_on_port && !is_on_network(&packet) && !(packet.segment.is_some() && self.streams.follows(&packet)) {
+            let is_followed = packet.segment.is_some() && self.streams.follows(&packet);
+            if !(is_on_port || is_followed || is_on_network(&packet)) {
                 return false;
             }
             let whole = packet.datagram(self.last_time);

@@ -2,6 +2,7 @@
 
 use super::{Error, Exit, print};
 use crate::script::{FileKind, schema};
+use crate::text::named_enum;
 use std::io::Write;
 use std::{fs, path::PathBuf};
 
@@ -12,12 +13,38 @@ pub struct Options {
     /// Where to write them
     #[arg(default_value = ".")]
     folder: PathBuf,
+    /// For an on-network device: client or server
+    #[arg(long, value_name = "ROLE")]
+    on_network: Option<Role>,
 }
 
-pub fn main(Options { folder }: Options) -> Result<Exit, Error> {
+named_enum! {
+    enum Role: "role" {
+        Client = "client",
+        Server = "server",
+    }
+}
+
+/// The line by which an editor finds the schema.
+fn with_schema(kind: &str, content: &str) -> String {
+    format!("# yaml-language-server: $schema={kind}.schema.json\n{content}")
+}
+
+pub fn main(Options { folder, on_network }: Options) -> Result<Exit, Error> {
+    let (device, case) = match on_network {
+        None => (include_str!("starter/device.yaml"), include_str!("starter/first-case.yaml")),
+        Some(Role::Client) => (
+            include_str!("../../examples/on-network/client.yaml"),
+            include_str!("../../testcases/on-network/peril-call.yaml"),
+        ),
+        Some(Role::Server) => (
+            include_str!("../../examples/on-network/server.yaml"),
+            include_str!("../../testcases/mbms/emergency-cancelled.yaml"),
+        ),
+    };
     let files = [
-        ("device.yaml", include_str!("starter/device.yaml").to_owned()),
-        ("first-case.yaml", include_str!("starter/first-case.yaml").to_owned()),
+        ("device.yaml", with_schema("device", device)),
+        ("first-case.yaml", with_schema("case", case)),
         ("device.schema.json", serde_json::to_string_pretty(&schema(FileKind::Device))?),
         ("case.schema.json", serde_json::to_string_pretty(&schema(FileKind::Case))?),
     ];

@@ -35,7 +35,7 @@ Examples:
 Exit codes: 0 all passed; 1 something failed; 2 bad usage, input or bench;
 3 nothing failed, something was inconclusive.";
 
-/// Conformance tester for 3GPP mission-critical off-network calls
+/// Conformance tester for 3GPP mission-critical calls, above all off-network
 #[derive(Parser)]
 #[command(name = "mcxtest", version, after_help = EXAMPLES)]
 struct Arguments {

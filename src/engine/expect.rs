@@ -245,7 +245,9 @@ impl Run<'_> {
             Some(_) => format!("no {} within {most} after {what}; the tester waited {waited}", names(open)),
             None => format!("no {} in the {waited} after {what}", names(open)),
         };
-        let mut deviation = self.deviation(first.step, first.step.requirement, None, text);
+        let misnamed = nearest.as_ref().and_then(|miss| self.misnamed_bearer(&miss.heard));
+        let (requirement, text) = misnamed.unwrap_or((first.step.requirement, text));
+        let mut deviation = self.deviation(first.step, requirement, None, text);
         if let Some(Miss { heard, differences }) = nearest {
             let delay = heard.time - self.mark(first.anchor).earliest;
             deviation.notes.push(format!("the nearest miss is frame {}, {delay} after {what}", heard.frame));

@@ -53,6 +53,9 @@ pub struct Conditions {
     /// Whether an on-network client may still be in a state that an earlier case left.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub is_unreset: bool,
+    /// What an on-network device has asked for that could keep it from calling.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub obstacle: Option<String>,
 }
 
 pub struct Outcome {

@@ -300,12 +300,12 @@ impl Session {
         let (verdict, reason) = match self.prepare(case, link) {
             Ok((settings, configured)) => {
                 let device = Device { settings, ..self.device.clone() };
-                let (clock, start, bearers) = (self.clock, link.now(), link.standing().bearers);
+                let (clock, start, Standing { bearers, obstacle, .. }) = (self.clock, link.now(), link.standing());
                 let is_unreset = device.is_on_network() && !self.can_reset;
                 link.begin_case(case.needs.opening);
                 let outcome = run(
                     case,
-                    Conditions { device, configured, seed, strictness, clock, start, bearers, is_unreset },
+                    Conditions { device, configured, seed, strictness, clock, start, bearers, obstacle, is_unreset },
                     link,
                 );
                 link.end_case();

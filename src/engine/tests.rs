@@ -81,6 +81,7 @@ impl Scripted {
         let conditions = Conditions {
             bearers: Default::default(),
             is_unreset: false,
+            obstacle: None,
             device,
             configured: Default::default(),
             seed: Seed(1),

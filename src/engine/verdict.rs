@@ -82,7 +82,7 @@ impl Run<'_> {
         let late = (late > LATE).then(|| format!("the tester was {late} late with a stimulus"));
         let slow = self.doubts.slowest_action;
         let slow = (slow > SLOW_ACTION).then(|| format!("a user action took {slow}"));
-        self.doubts.disturbance.clone().or(self.doubts.interference.clone()).or(late).or(slow)
+        self.doubts.disturbance.clone().or(self.doubts.interference.clone()).or(late).or(slow).or(self.obstacle())
     }
 
     pub fn conclude(mut self, ending: Flow) -> (CaseResult, Vec<Entry>) {

@@ -61,6 +61,7 @@ named_enum! {
         PreferredService = "preferred_service",
         ResourcePriority = "resource_priority",
         ForeignPriority = "foreign_priority",
+        SecurityClient = "security_client",
         Warning = "warning",
         BodyParts = "body_parts",
         SessionType = "session_type",
@@ -143,7 +144,9 @@ impl Ie {
             Ie::Ssrc | Ie::SubjectSsrc => Kind::Number(4),
             Ie::Queue => Kind::Queue,
             Ie::Location | Ie::Payload | Ie::VideoInformation => Kind::Octets,
-            Ie::ConfirmMode | Ie::ProbeResponse | Ie::SupportedFeatures | Ie::QosInformation => Kind::Flag,
+            Ie::ConfirmMode | Ie::ProbeResponse | Ie::SupportedFeatures | Ie::QosInformation | Ie::SecurityClient => {
+                Kind::Flag
+            }
             Ie::RequestUri | Ie::McpttRequestUri | Ie::CallingUserId | Ie::CallingGroupId => Kind::Id,
             Ie::ClientId | Ie::OriginatedBy => Kind::Id,
             Ie::Method | Ie::SipCallId | Ie::FromTag | Ie::ToTag | Ie::Branch | Ie::SessionType => Kind::Text,

@@ -17,3 +17,7 @@ steps:
   - send: SIP RESPONSE
     ies: { status: 403, emergency_ind: false, alert_ind: false }
   - expect: ACK
+  # Nothing forbids falling back on a normal call.
+  - expect: INVITE
+    optional: true
+    within: 200ms

@@ -1,4 +1,3 @@
-# yaml-language-server: $schema=device.schema.json
 # What mcxtest needs to know about the device. As it stands, this file describes the reference UE on
 # this host, so `mcxtest ue --device device.yaml` can stand in until the real device is set up.
 format: 1

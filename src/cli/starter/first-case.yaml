@@ -1,4 +1,3 @@
-# yaml-language-server: $schema=case.schema.json
 format: 1
 id: my-cases/probe-is-answered
 title: A device in a call answers a probe within 1/12 s

@@ -1,8 +1,8 @@
 //! The bearer that carries the group's call, when the device is a server.
 
-use crate::engine::run::{Flow, Run, Stop};
+use crate::engine::run::{Flow, Heard, Run, Stop};
 use crate::script::expr::{Trouble, Val};
-use crate::spec::CallKind;
+use crate::spec::{CallKind, Requirement};
 use crate::wire::network::{Arp, BearerId, Strength};
 use crate::wire::{Message, MessageType};
 
@@ -37,6 +37,14 @@ impl Run<'_> {
             }
             None => Ok((id, normal)),
         }
+    }
+
+    /// The finding, if this is a modify for a bearer that does not exist, where the group's was due.
+    pub fn misnamed_bearer(&self, heard: &Heard) -> Option<(Requirement, String)> {
+        let modify = heard.decoded.message().filter(|message| message.kind == MessageType::GarModify)?;
+        let (named, (ours, _)) = (BearerId::of(&modify.ies)?, self.watch.bearer?);
+        let text = format!("GAR MODIFY names {named}, which is not active; the group's bearer is {ours}");
+        (named != ours && self.monitor.bearers().get(named).is_none()).then_some((Requirement::ModifyNamesBearer, text))
     }
 
     pub fn normal_arp(&self) -> Result<Val, Trouble> {

@@ -28,6 +28,9 @@ pub struct Watch {
     /// The tester's latest response, and its latest request.
     answered: Ies,
     asked: Ies,
+    /// What the client has asked for in this case that could keep it from calling, and whether it has called.
+    obstacle: Option<String>,
+    has_called: bool,
     /// The group that the user last called.
     group: Option<String>,
     /// Whether anyone has raised an emergency or an imminent peril in this case.
@@ -95,6 +98,8 @@ impl Run<'_> {
     /// Sorts a message from the device: routine or not; `None` for a retransmission, which no step sees.
     pub fn sort(&mut self, heard: &Heard) -> Flow<Option<bool>> {
         let decoded = &heard.decoded;
+        self.watch.obstacle = decoded.obstacle().map(str::to_owned).or(self.watch.obstacle.take());
+        self.watch.has_called |= decoded.message().is_some_and(|message| message.kind == SipInvite);
         let is_routine = decoded.message().is_some_and(|message| self.is_routine(decoded, message, heard));
         if let Some(why) = decoded.unreadable().filter(|_| !is_routine) {
             return Err(Stop::Inconclusive(format!("frame {} cannot be judged: {why}", heard.frame)));
@@ -123,6 +128,11 @@ impl Run<'_> {
         Ok((!message.ies.has(Ie::SipCallId) || self.watch.seen.insert(identity)).then_some(is_routine))
     }
 
+    /// What could explain a client that never calls.
+    pub fn obstacle(&self) -> Option<String> {
+        self.watch.obstacle.clone().or(self.conditions.obstacle.clone()).filter(|_| !self.watch.has_called)
+    }
+
     fn is_raised(&self, invite: &Message) -> bool {
         let normal = self.device.network.priorities.get(&CallKind::Basic).map(ToString::to_string);
         let asked = items(&invite.ies, Ie::ResourcePriority);
@@ -140,6 +150,10 @@ impl Run<'_> {
             SipResponse => message.ies.number(Ie::Status) < Some(200) || !agree(asked, message, &TRANSACTION),
             Dwa => !agree(asked, message, &TRANSACTION),
             GarModify | GarDeactivate | Dpr => self.leaves_bearer_be(message),
+            Cer if heard.time >= self.conditions.start => {
+                self.doubts.interference.get_or_insert("the server's connection broke and was opened again".to_owned());
+                true
+            }
             // The opening of the connection is shown to a case that asks for it.
             _ => heard.time >= self.conditions.start || !self.case.needs.opening,
         }

@@ -51,7 +51,7 @@ impl BmSc {
     pub fn receive(&mut self, datagram: &Datagram) -> bool {
         let (route, decoded) = (datagram.way_back(), network::decode(&datagram.payload));
         let is_first = self.peer.replace(route) != Some(route);
-        self.obstacle = decoded[0].unreadable().filter(|_| decoded[0].message().is_none()).map(str::to_owned);
+        self.obstacle = decoded[0].obstacle().map(str::to_owned);
         let Some((request, _)) = Diameter::parse(&datagram.payload).ok().filter(|(message, _)| message.is_request())
         else {
             return is_first;

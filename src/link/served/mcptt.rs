@@ -11,7 +11,6 @@ use crate::wire::{Datagram, Ie, Ies, Message, MessageType::*, Text, Transport};
 use std::net::SocketAddr;
 
 const DEFAULT_EXPIRES: &str = "3600";
-const IPSEC: &str = "the client asks for IPsec (sec-agree), which the tester does not set up";
 
 pub struct McpttServer {
     pub agent: Agent,
@@ -43,9 +42,9 @@ impl McpttServer {
 
     pub fn receive(&mut self, datagram: &Datagram, now: Instant) {
         let decoded = network::decode(&datagram.payload).swap_remove(0);
-        if decoded.message().is_none() {
-            self.standing.obstacle = decoded.unreadable().map(str::to_owned).or(self.standing.obstacle.take());
-        }
+        let is_register = decoded.message().is_some_and(|message| message.kind == SipRegister);
+        self.standing.obstacle =
+            decoded.obstacle().map(str::to_owned).or(self.standing.obstacle.take().filter(|_| !is_register));
         // The ping of RFC 5626.
         if datagram.transport == Transport::Tcp && datagram.payload == b"\r\n\r\n"[..] {
             self.agent.outbox.push((datagram.way_back(), b"\r\n"[..].into()));
@@ -148,7 +147,6 @@ impl McpttServer {
         });
         let mut fields: Vec<_> = bindings.collect();
         self.standing.is_attached |= !fields.is_empty();
-        self.standing.obstacle = request.headers.first("Security-Client").map(|_| IPSEC.to_owned());
         fields.push(("P-Associated-URI", format!("<{}>", uri_in(request.headers.first("To").unwrap_or_default()))));
         self.answer(request.method(), 200, &fields, now);
     }

@@ -13,6 +13,7 @@ use crate::engine::{BenchError, Input, Link, Stamped, Standing};
 use crate::random::{Random, Seed};
 use crate::spec::{Action, Device};
 use crate::time::Instant;
+use crate::wire::network::limits;
 use crate::wire::{Message, Route};
 use bm_sc::BmSc;
 use bytes::Bytes;
@@ -30,7 +31,7 @@ pub trait Carrier: Link {
 
 enum Role {
     Server(Box<McpttServer>),
-    BmSc(BmSc),
+    BmSc(Box<BmSc>),
 }
 
 pub struct Served<L> {
@@ -52,17 +53,19 @@ impl<L: Carrier> Served<L> {
     fn new(link: L, device: &Device, seed: Seed) -> Served<L> {
         let random = Random::new(seed.for_purpose("server"));
         let role = match device.is_server() {
-            true => Role::BmSc(BmSc::new(device.tester, random)),
+            true => Role::BmSc(Box::new(BmSc::new(device.tester, random))),
             false => Role::Server(Box::new(McpttServer::new(device.served_at(), random))),
         };
         Served { link, role, sent: VecDeque::new(), opening: Vec::new(), is_reply_due: false }
     }
 
     fn outbox(&mut self) -> Vec<(Route, Bytes)> {
-        std::mem::take(match &mut self.role {
+        let outbox = match &mut self.role {
             Role::Server(server) => &mut server.agent.outbox,
             Role::BmSc(bm_sc) => &mut bm_sc.outbox,
-        })
+        };
+        // An answer repeats much of its request, and one that outgrows the limit would not fit the evidence.
+        outbox.drain(..).filter(|(_, payload)| payload.len() <= limits::OCTETS).collect()
     }
 
     fn flush(&mut self) {

@@ -240,8 +240,13 @@ fn what_cannot_be_read_is_inconclusive_with_the_reason() {
         let result = Bench::client().gets(10, payload).runs(EMERGENCY_CALL);
         assert!(result.verdict == Verdict::Inconclusive && result.reason.contains(reason), "{result:?}");
     }
-    let bench = Bench::client().gets(0, request("REGISTER", 1, "Security-Client: ipsec-3gpp\r\n")).until(10);
-    assert!(bench.link.standing().obstacle.unwrap().contains("IPsec"));
+    // Before the case, and in it.
+    for millis in [0, 10] {
+        let result = Bench::client()
+            .gets(millis, request("REGISTER", 1, "Security-Client: ipsec-3gpp\r\n"))
+            .runs(EMERGENCY_CALL);
+        assert!(result.verdict == Verdict::Inconclusive && result.reason.contains("IPsec"), "{result:?}");
+    }
 }
 
 #[test]
@@ -312,12 +317,24 @@ fn the_verdict_on_an_arp_follows_its_strength() {
 }
 
 #[test]
+fn a_modify_for_another_flow_is_named_as_such() {
+    let result =
+        server_with_bearer().gets(2300, octets(&MODIFY.replace("00010000", "00070000"))).runs("mbms/emergency");
+    assert_eq!((result.verdict, result.findings[0].requirement), (Verdict::Fail, Requirement::ModifyNamesBearer));
+    assert!(result.reason.starts_with("GAR MODIFY names TMGI 00000100f110 flow 0007, which is not active"));
+}
+
+#[test]
 fn with_no_bearer_to_call_the_groups_the_case_is_inconclusive() {
     let benches = [
         (server_with_bearer().gets(0, gar(GarDeactivate, 2, "9/1/0")), "activated no MBMS bearer"),
         (server_with_bearer().gets(0, gar(GarActivate, 2, "9/1/0")), "2 bearers could be the group's"),
         (server_with_bearer().gets(0, gar(GarModify, 2, "2/0/1")), "has the ARP 2/0/1, not the normal 9/1/0"),
         (server_with_bearer().gets(2300, gar(GarDeactivate, 2, "9/1/0")), "gave up the group's bearer"),
+        (
+            server_with_bearer().gets(2300, mb2::build(&mb2::opening(Cer, "as.test", [192, 0, 2, 2].into())).encode()),
+            "connection broke",
+        ),
     ];
     for (bench, reason) in benches {
         let result = bench.runs("mbms/emergency");

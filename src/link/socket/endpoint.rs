@@ -37,6 +37,8 @@ pub struct Endpoint {
     patience: Span,
     /// When the sockets were last known to be empty.
     empty_at: Instant,
+    /// Rounds since then. A flood that never lets up must not keep a deadline from passing.
+    backlog: usize,
     buffer: Box<[u8]>,
 }
 
@@ -70,7 +72,7 @@ impl Endpoint {
             open().map_err(|error| BenchError(format!("cannot listen on {local}: {error}")))?;
         local.set_port(bound.map_or(port, |bound| bound.port()));
         let (connections, empty_at, buffer) = (Vec::new(), Instant::system(), vec![0; 1 << 16].into());
-        Ok(Endpoint { local, interface, peer, udp, listener, connections, patience, empty_at, buffer })
+        Ok(Endpoint { local, interface, peer, udp, listener, connections, patience, empty_at, backlog: 0, buffer })
     }
 
     /// Where the tester serves a device.
@@ -140,8 +142,9 @@ impl Endpoint {
         });
         let now = Instant::system();
         let (time, uncertainty) = (if self.empty_at < deadline { now.min(deadline) } else { now }, now - self.empty_at);
-        if is_drained {
-            self.empty_at = asked;
+        self.backlog += 1;
+        if is_drained || self.backlog > BATCH {
+            (self.empty_at, self.backlog) = (asked, 0);
         }
         let stamp = |(transport, source, payload)| Stamped {
             datagram: Datagram { time, source, destination: self.local, ttl: None, payload, transport },

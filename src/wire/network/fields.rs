@@ -42,7 +42,7 @@ fn list(items: impl Iterator<Item = String>) -> Option<Value> {
     Some(joined(items, ", ")).filter(|list| !list.is_empty()).map(|list| list.as_str().into())
 }
 
-fn header_values(sip: &Sip) -> [(&'static str, Ie, Option<Value>); 12] {
+fn header_values(sip: &Sip) -> [(&'static str, Ie, Option<Value>); 13] {
     let headers = &sip.headers;
     let priorities = |of_mcptt| {
         let values = headers.list("Resource-Priority").map(str::to_lowercase);
@@ -69,6 +69,7 @@ fn header_values(sip: &Sip) -> [(&'static str, Ie, Option<Value>); 12] {
         ("P-Preferred-Service", Ie::PreferredService, list(headers.list("P-Preferred-Service").map(str::to_lowercase))),
         ("Resource-Priority", Ie::ResourcePriority, priorities(true)),
         ("Resource-Priority", Ie::ForeignPriority, priorities(false)),
+        ("Security-Client", Ie::SecurityClient, Some(Value::Present)),
         ("Warning", Ie::Warning, warning.map(Value::from)),
     ]
 }

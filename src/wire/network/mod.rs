@@ -76,6 +76,12 @@ impl Decoded {
         self.unreadable().is_none() && self.well_formed().is_some_and(is_plain)
     }
 
+    /// Why its sender's calls cannot be tested, if the message shows that.
+    pub(crate) fn obstacle(&self) -> Option<&str> {
+        const IPSEC: &str = "the client asks for IPsec (Security-Client), which the tester does not set up";
+        self.message().map_or(self.unreadable(), |message| message.ies.has(Ie::SecurityClient).then_some(IPSEC))
+    }
+
     /// Why the message cannot be judged, though nothing may be wrong with it.
     pub(crate) fn unreadable(&self) -> Option<&str> {
         self.anomalies.iter().find_map(|anomaly| match anomaly {
@@ -115,6 +121,7 @@ pub fn layout(kind: MessageType) -> &'static [Slot] {
             Method, RequestUri, Status, SipCallId, Cseq, FromTag, ToTag, Branch, Hops, ContactTags, AcceptContact,
             PreferredService, ResourcePriority, ForeignPriority, Warning, BodyParts, Sdp, SessionType, McpttRequestUri,
             CallingUserId, CallingGroupId, EmergencyInd, AlertInd, ImminentPerilInd, OriginatedBy, ClientId, Location,
+            SecurityClient,
         ],
         GarActivate | GarModify | GarDeactivate | Gar | Gaa => slots![
             ApplicationId, HopByHop, EndToEnd, SessionId, AuthApplications, AuthSessionState, OriginHost, OriginRealm,
