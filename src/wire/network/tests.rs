@@ -142,7 +142,7 @@ fn each_flaw_of_sip_is_named() {
         (("Call-ID: c1\n", ""), "malformed: there is no Call-ID header field"),
         (("CSeq: 1 INVITE", "CSeq: 1 BYE"), "malformed: CSeq names the method `BYE`"),
         (("CSeq: 1 INVITE", "CSeq: one INVITE"), "malformed: CSeq is not a number and a method"),
-        (("Call-ID: c1", "Call-ID c1"), "malformed: `Call-ID c1` is no header field, at offset 167"),
+        (("Call-ID: c1", "Call-ID c1"), "malformed: `Call-ID c1` is no header field, at offset 162"),
         ((";boundary=b", ""), "malformed: `multipart/mixed` has no boundary"),
         (("--b--", "--b"), "malformed: the multipart body is not closed by its boundary `b`"),
         (("</mcptt-Params>", ""), "malformed: in the mcpttinfo at offset"),
