@@ -75,7 +75,7 @@ macro_rules! with_on_network {
         // What the server does to the client.
         ClientSurvivesRefusal "client-survives-refusal" ON_NETWORK Fixed("6.2.8.1.5"), SingleSource
             "After a refused upgrade or cancel the call goes on as it was, and the user can ask again.";
-        ClientAcceptsChange "client-accepts-change" ON_NETWORK Fixed("10.1.1.2.1.2"), Corroborated
+        ClientAcceptsChange "client-accepts-change" ON_NETWORK Fixed("10.1.1.2.1.6"), Corroborated
             "A re-INVITE that tells of another user's upgrade or cancel gets 200 with an SDP answer.";
         ClientAnswersInfo "client-answers-info" ON_NETWORK Fixed("6.2.8.1.13"), SingleSource
             "The INFO that follows warning 149 gets 200.";
