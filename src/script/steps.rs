@@ -220,7 +220,7 @@ impl Compiler<'_> {
         }
         let call_type = step.read("call_type", |node| {
             let node = self.scope.resolve(node);
-            CallType::parse(node.text()?).ok().and_then(CallKind::of).map_or_else(|| node.named(), Ok)
+            CallType::find(node.text()?).and_then(CallKind::of).map_or_else(|| node.named(), Ok)
         })?;
         let call_type = call_type.unwrap_or_default();
         self.scope.needs.actions.push((name, call_type));

@@ -35,9 +35,12 @@ macro_rules! coded_enum {
                 }
             }
 
+            pub(crate) fn find(typed: &str) -> Option<Self> {
+                Self::NAMED.iter().find(|(_, name)| same_name(name, typed)).map(|(value, _)| *value)
+            }
+
             pub(crate) fn parse(typed: &str) -> Result<Self, Unknown> {
-                let found = Self::NAMED.iter().find(|(_, name)| same_name(name, typed));
-                found.map(|(value, _)| *value).ok_or_else(|| Unknown::new($what, typed, [$($name,)*]))
+                Self::find(typed).ok_or_else(|| Unknown::new($what, typed, [$($name,)*]))
             }
         }
 

@@ -199,10 +199,10 @@ fn binary(operator: Operator, left: Term, right: Term) -> Term {
 
 fn named(name: &str) -> Option<Term> {
     let truth = [("true", true), ("present", true), ("false", false)].into_iter().find(|t| same_name(t.0, name));
-    let constant = (CallType::parse(name).ok().map(Into::into))
+    let constant = (CallType::find(name).map(Into::into))
         .or_else(|| CallKind::find(name).map(|kind| kind.group_call_type().into()))
-        .or_else(|| Commencement::parse(name).ok().map(Into::into))
-        .or_else(|| Reason::parse(name).ok().map(Into::into))
+        .or_else(|| Commencement::find(name).map(Into::into))
+        .or_else(|| Reason::find(name).map(Into::into))
         .map(Val::Other)
         .or(truth.map(|(_, truth)| Val::Bool(truth)))
         .or(same_name("absent", name).then_some(Val::Absent));
