@@ -4,6 +4,7 @@
 //! outside captures, with `formats/` and `nist/` in it.
 
 mod own_captures;
+mod peers;
 mod samples;
 #[path = "../support/mod.rs"]
 mod support;
@@ -14,7 +15,7 @@ use libtest_mimic::{Arguments, Trial};
 use std::process::{Command, ExitCode};
 
 fn main() -> ExitCode {
-    let trials = [own_captures::trials(), samples::trials(), tools::trials(), wire::trials()];
+    let trials = [own_captures::trials(), peers::trials(), samples::trials(), tools::trials(), wire::trials()];
     libtest_mimic::run(&Arguments::from_args(), trials.into_iter().flatten().collect()).exit_code()
 }
 
