@@ -97,7 +97,6 @@ fn diameter_steps_to_peril() {
 
 fn reference_client_passes(transport: &str) {
     let bench = Bench::client(transport);
-    let _device = bench.reference(None);
     // What SIPp's scenario does not play: refusals, INFO and a second call.
     let more = ["alert-refused", "call-refused", "cancel-refused", "rejoin-emergency"];
     let more = more.map(|case| format!("on-network/{case}/chat"));
@@ -105,21 +104,18 @@ fn reference_client_passes(transport: &str) {
 }
 
 fn reference_client_fails(transport: &str) {
-    let bench = Bench::client(transport);
-    let _device = bench.reference(Some("peril-at-emergency-priority"));
+    let bench = Bench::client(transport).with_seeded_fault("peril-at-emergency-priority");
     let cases = ["on-network/peril-call/chat", "on-network/upgrade-to-emergency/chat"];
     bench.fails_only(&cases, cases[0], "resource-priority-raised");
 }
 
 fn reference_server_passes() {
     let bench = Bench::server();
-    let _device = bench.reference(None);
     bench.passes(&server_cases());
 }
 
 fn reference_server_fails() {
-    let bench = Bench::server();
-    let _device = bench.reference(Some("modify-changes-bitrate"));
+    let bench = Bench::server().with_seeded_fault("modify-changes-bitrate");
     bench.fails_only(&["mbms/emergency", "mbms/watchdog"], "mbms/emergency", "modify-keeps-qos");
 }
 
@@ -148,6 +144,7 @@ fn set(items: impl IntoIterator<Item = impl Into<String>>) -> BTreeSet<String> {
 struct Bench {
     folder: Folder,
     file: Value,
+    seeded_fault: Option<&'static str>,
 }
 
 impl Bench {
@@ -167,7 +164,7 @@ impl Bench {
             "control": { "tcp": format!("{device}:{}", free_port(device)) },
             "timing": { "allowance": "100ms", "response": "8s", "settle": "200ms" },
         });
-        Bench { folder: Folder::new(), file }
+        Bench { folder: Folder::new(), file, seeded_fault: None }
     }
 
     fn server() -> Bench {
@@ -208,11 +205,15 @@ impl Bench {
         self
     }
 
+    fn with_seeded_fault(self, name: &'static str) -> Bench {
+        Bench { seeded_fault: Some(name), ..self }
+    }
+
     /// Starts `mcxtest ue`, and waits until it takes requests.
-    fn reference(&self, fault: Option<&str>) -> Device {
-        self.folder.write("ue.yaml", self.file.to_string());
+    fn reference(&self) -> Device {
         let mut command = self.folder.command(PROGRAM);
-        command.args(["ue", "--device", "ue.yaml", "--seed", "1"]).args(fault.map(|name| format!("--fault={name}")));
+        command.args(["ue", "--device", "device.yaml", "--seed", "1"]);
+        command.args(self.seeded_fault.map(|name| format!("--fault={name}")));
         let log = fs::File::create(self.folder.path("ue.log")).unwrap();
         let mut device = Device(command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(log).spawn().unwrap());
         let deadline = Instant::now() + Duration::from_secs(60);
@@ -228,8 +229,15 @@ impl Bench {
     fn run(&self, cases: &[impl AsRef<str>], code: i32) -> (Ran, Vec<Value>) {
         self.folder.write("device.yaml", self.file.to_string());
         let selection: String = cases.iter().map(|case| format!(" --case {}", case.as_ref())).collect();
-        let ran = self.folder.mcxtest(&format!("run --device device.yaml --seed 1 --out out {selection}"));
-        let log = fs::read_to_string(self.folder.path("peer.log")).unwrap_or_default();
+        let attempt = |_| {
+            self.folder.write("peer.log", "");
+            let _device = self.file["control"].get("tcp").map(|_| self.reference());
+            self.folder.mcxtest(&format!("run --device device.yaml --seed 1 --out out {selection}"))
+        };
+        // A tester that the host held up says so, and fails nobody. Only that earns another attempt.
+        let on_time = |ran: &Ran| !ran.stdout.contains("late with a stimulus");
+        let ran = (0..8).map(attempt).find(on_time).expect("the host is too busy for the tester to keep time");
+        let log = self.folder.read("peer.log");
         assert_eq!(ran.code, Some(code), "\n{}\n{}\n{log}", ran.stdout, ran.stderr);
         self.folder.mcxtest("run --capture out/captures --out again").exits(code);
         let (results, again) = (self.folder.cases("out"), self.folder.cases("again"));
