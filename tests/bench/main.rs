@@ -6,6 +6,7 @@
 mod files;
 mod lab;
 mod own_captures;
+mod peers;
 mod samples;
 #[path = "../support/mod.rs"]
 mod support;
@@ -17,8 +18,15 @@ use libtest_mimic::{Arguments, Trial};
 use std::process::{Command, ExitCode};
 
 fn main() -> ExitCode {
-    let trials =
-        [files::trials(), lab::trials(), own_captures::trials(), samples::trials(), tools::trials(), wire::trials()];
+    let trials = [
+        files::trials(),
+        lab::trials(),
+        own_captures::trials(),
+        peers::trials(),
+        samples::trials(),
+        tools::trials(),
+        wire::trials(),
+    ];
     libtest_mimic::run(&Arguments::from_args(), trials.into_iter().flatten().collect()).exit_code()
 }
 
