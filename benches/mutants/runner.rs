@@ -1,0 +1,35 @@
+//! The only test that a mutant meets: the YAML suite, strict, in virtual time. See `run.sh`.
+
+#![allow(warnings)]
+
+mod simulation;
+mod ue;
+
+use engine::{Session, Verdict};
+use mcxtest::*;
+
+fn main() {
+    let suite = script::Suite::load([std::env::var("SUITE").unwrap()]).unwrap();
+    let mut doubt = None;
+    for seed in (1..=3).map(random::Seed) {
+        for case in suite.cases() {
+            let own_seed = seed.for_purpose(&format!("{} {}", case.profile, case.id));
+            let mut device = spec::Device::reference(case.profile);
+            device.lacks = case.needs.lacks.clone();
+            let mut link = simulation::Simulation::new(ue::Setup::new(device, Vec::new(), own_seed), None, own_seed);
+            let mut session = Session::new(link.device().clone());
+            let _ = session.check_bench(&mut link);
+            match session.run(case, seed, spec::Strictness::Strict, &mut link).result.verdict {
+                Verdict::Pass | Verdict::Skipped => {}
+                Verdict::Fail => stop("fail", case),
+                Verdict::Inconclusive | Verdict::Error => doubt = doubt.or(Some(case)),
+            }
+        }
+    }
+    doubt.inspect(|case| stop("inconclusive", case));
+}
+
+fn stop(verdict: &str, case: &script::Case) {
+    println!("OUTCOME {verdict} {} {}", case.profile, case.id);
+    std::process::exit(1);
+}
