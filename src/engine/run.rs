@@ -423,6 +423,12 @@ pub fn fixed_builtin(builtin: Builtin, device: &Device, clock: Clock) -> Result<
         Builtin::Group => Val::text(&device.group.id),
         Builtin::OtherGroup => Val::text(&device.other_groups.first().ok_or_else(|| unset("other_groups"))?.id),
         Builtin::ForeignGroup => Val::text(foreign_group(device)),
+        // A number has no prefix, and may have no room for another digit.
+        Builtin::LongerGroup | Builtin::ShorterGroup if device.dialect == Dialect::NistNs3 => {
+            Val::text(foreign_group(device))
+        }
+        Builtin::LongerGroup => Val::text(&format!("{}x", device.group.id)),
+        Builtin::ShorterGroup => Val::text(device.group.id.strip_suffix(|_| true).unwrap_or_default()),
         Builtin::Allowance => device.timing.allowance.least().into(),
         Builtin::ActionTime => (device.timing.reaction + device.timing.settle).into(),
         Builtin::ClockAllowance => device.timing.clock.into(),

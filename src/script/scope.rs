@@ -206,7 +206,7 @@ impl Values for Scope {
         use Builtin::*;
         Ok(match builtin {
             Now | Utc | Start => Instant::EPOCH.into(),
-            Device | Group | OtherGroup | ForeignGroup | UnusableSdp => Val::text("id"),
+            Device | Group | OtherGroup | ForeignGroup | LongerGroup | ShorterGroup | UnusableSdp => Val::text("id"),
             FloorQueueing => Val::Bool(true),
             Allowance | ActionTime | ClockError | ClockAllowance => Span::SECOND.into(),
             Release => Val::number(1),

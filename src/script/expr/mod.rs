@@ -25,6 +25,8 @@ named_enum! {
         Group = "group",
         OtherGroup = "other_group",
         ForeignGroup = "foreign_group",
+        LongerGroup = "longer_group",
+        ShorterGroup = "shorter_group",
         Allowance = "allowance",
         ActionTime = "action_time",
         ClockError = "clock_error",
