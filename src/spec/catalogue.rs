@@ -14,6 +14,8 @@ const PUBLISHED: &[Profile] = &[Mcptt, Mcvideo];
 const UNPUBLISHED: &[Profile] = &[McpttPriorityId, McpttDraft];
 /// The draft has no Probe response and no TFG6, and covers group calls only.
 const NOT_DRAFT: &[Profile] = &[Mcptt, McpttPriorityId, Mcvideo];
+/// Profiles whose END messages have no Priority ID to be told apart by.
+const NO_PRIORITY_ID: &[Profile] = &[Mcptt, McpttDraft, Mcvideo];
 /// For what the sources show of MCPTT alone.
 const PTT: &[Profile] = &[Mcptt, McpttPriorityId];
 
@@ -174,6 +176,8 @@ catalogue! {
         "A new call has the type the user chose, with that user and that moment as its last change.";
     ProbeAnswerTypeAdopted "probe-answer-type-adopted" ALL Type("3"), Text
         "A probing UE takes the call type and last change of an answer whose type is no lower than it chose.";
+    ProbeAnswerStartsTimer "probe-answer-starts-timer" NOT_DRAFT Type("3"), Text
+        "A raised call type taken from an answer to a probe starts its downgrade timer.";
     PendingTypeStored "pending-type-stored" ALL Type("4"), Text
         "A call that waits for the user keeps the announced call type and last change.";
     JoinedTypeAdopted "joined-type-adopted" ALL Type("5"), Text
@@ -223,11 +227,13 @@ catalogue! {
     MergeAdoptsType "merge-adopts-type" ALL Type("9"), Text
         "A merge takes the winning call's type and last change.";
     MergeStartsTimer "merge-starts-timer" MCPTT Type("9"), Corroborated
-        "A merge into a raised call starts that type's downgrade timer.";
+        "A merge into a raised call starts that type's downgrade timer, unless it is running.";
     CallTypeReleased "call-type-released" ALL Type("10"), Text
         "Nothing of a released call's type carries over to the next call.";
     UnexpectedEndDiscarded "unexpected-end-discarded" ALL Type("12.1"), Text
         "An END message for a type that the call does not have is discarded.";
+    OtherGroupsEndIgnored "other-groups-end-ignored" NO_PRIORITY_ID Type("8.3"), SingleSource
+        "An END message with another group ID and another call identifier is discarded.";
     UnexpectedChangeIgnored "unexpected-change-ignored" ALL Type("12.2"), Text
         "Downgrading a basic call, or upgrading to a type that is no higher, is ignored.";
     EndRepeatsStop "end-repeats-stop" ALL Type("12.3"), Text
@@ -286,6 +292,8 @@ catalogue! {
         "Each private call has a new random identifier.";
     PrivateCallNeedsRight "private-call-needs-right" PTT Private("2.1"), SingleSource
         "A user who is not authorised starts no private call.";
+    PrivateLocationWithheld "private-location-withheld" PTT Private("2.1"), SingleSource
+        "The SETUP REQUEST of an ordinary call has no location.";
     PrivateSetupRepeated "private-setup-repeated" NOT_DRAFT Private("2.2"), Corroborated
         "SETUP REQUEST is sent CFP1 times in all, TFP1 apart.";
     RingingChangesNothing "ringing-changes-nothing" NOT_DRAFT Private("2.3"), Corroborated
@@ -346,6 +354,8 @@ catalogue! {
         "A call that is set up as an emergency is one on both sides.";
     PrivateUpgradeSent "private-upgrade-sent" PTT PrivateType("5.1"), Corroborated
         "An upgrade sends an automatic emergency SETUP REQUEST for the same call, with the upgrading user as caller.";
+    PrivateUpgradeNeedsRight "private-upgrade-needs-right" PTT PrivateType("5.1"), SingleSource
+        "A user who is not authorised for emergency private calls cannot upgrade one.";
     PrivateUpgradeRepeated "private-upgrade-repeated" PTT PrivateType("5.2"), Corroborated
         "It is sent CFP1 times in all; with no answer the whole call ends.";
     PrivateUpgradeAcked "private-upgrade-acked" PTT PrivateType("5.3"), Corroborated
@@ -356,6 +366,8 @@ catalogue! {
         "Each copy of a peer's upgrade gets one ACCEPT with the new roles, or REJECT if its media is unusable.";
     PrivateCancelSent "private-cancel-sent" PTT PrivateType("6.1"), Corroborated
         "Cancelling an emergency sends CANCEL, and the call is ordinary again.";
+    PrivateCancelNeedsRight "private-cancel-needs-right" PTT PrivateType("6.1"), SingleSource
+        "A user who is neither the emergency's caller nor authorised cannot cancel it.";
     PrivateCancelRepeated "private-cancel-repeated" PTT PrivateType("6.2"), Corroborated
         "CANCEL is sent CFP6 times in all, TFP6 apart; with no answer the whole call ends.";
     PrivateCancelAckObeyed "private-cancel-ack-obeyed" PTT PrivateType("6.3"), Corroborated

@@ -232,6 +232,19 @@ static GROUP_CALL: &[Freedom] = &[
             t.is.start_downgrade_timer(t.cx);
         }
     }),
+    group("end-told-by-call-id", "An END is matched to the call by its call identifier, not by its group.", |t| {
+        let (group, id) = (t.was.group.clone(), t.was.call.id);
+        if let Some(end) = t.received().filter(|m| m.kind.ends().is_some() && m.ies.identifier(Ie::CallId) == Some(id))
+        {
+            end.ies.set(Ie::GroupId, group);
+        }
+    }),
+    group("draft-peril-raised-again", "In the draft, upgrading an imminent peril to the same is announced.", |t| {
+        let again = t.asked(Action::Upgrade { call_type: crate::spec::CallKind::ImminentPeril });
+        if again && t.was.type_state == TypeState::T3 && t.cx.device.profile == Profile::McpttDraft {
+            t.is.type_state = TypeState::T2;
+        }
+    }),
     group("mismatch-restarts-tfg2", "Call type control goes first, so an adopted change restarts TFG2.", |t| {
         if t.got(Announcement) && t.run().was.state == S3 && t.is.priority != t.was.priority && !t.is.probe_response {
             t.is.start_periodic_tfg2(t.cx);

@@ -15,6 +15,7 @@ variations:
   - { <<: *emergency, name: emergency, user: $other, merge: false, rule: adopted-change-starts-timer }
   - { <<: *peril, name: imminent-peril, user: $peer, merge: false, rule: adopted-change-starts-timer }
   - { <<: *emergency, name: merge, user: $other, merge: true, rule: merge-starts-timer, only: [mcptt] }
+  - { <<: *peril, name: merge-imminent-peril, user: $other, merge: true, rule: merge-starts-timer, only: [mcptt] }
 preamble:
   - use: join-call
     with: { started: $now - $limit - 10s }

@@ -7,7 +7,8 @@ requirements: [unexpected-change-ignored]
 variations:
   - { name: emergency-to-emergency, old: emergency, new: emergency }
   - { name: emergency-to-peril, old: emergency, new: imminent peril }
-  - { name: peril-to-peril, old: imminent peril, new: imminent peril }
+  # The draft's wording has this one announced like any upgrade.
+  - { name: peril-to-peril, old: imminent peril, new: imminent peril, only: [mcptt, mcptt-priority-id, mcvideo] }
 preamble:
   - use: join-call
     with: { call_type: $old }

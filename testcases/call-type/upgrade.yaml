@@ -7,7 +7,7 @@ requirements: [upgrade-announced]
 variations:
   - { name: to-emergency, old: basic, new: emergency }
   - { name: to-imminent-peril, old: basic, new: imminent peril }
-  - { name: peril-to-emergency, old: imminent peril, new: emergency, only: [mcptt, mcvideo] }
+  - { name: peril-to-emergency, old: imminent peril, new: emergency, only: [mcptt, mcptt-draft, mcvideo] }
 preamble:
   - use: join-call
     with: { call_type: $old }

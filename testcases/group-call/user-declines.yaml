@@ -12,6 +12,7 @@ variations:
   - { name: reject, action: reject, confirm: false, rule: call-rejected }
   - { name: reject-confirm-mode, action: reject, confirm: true, rule: call-rejected }
   - { name: release, action: release, confirm: true, rule: call-left }
+  - { name: release-no-confirm-mode, action: release, confirm: false, rule: call-left }
 preamble:
   - send: GROUP CALL ANNOUNCEMENT
     ies: { confirm_mode: $confirm }

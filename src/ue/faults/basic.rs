@@ -75,6 +75,14 @@ fn loose_match(t: T, ignoring: fn(&mut group::Announcement, &GroupCall)) {
     }
 }
 
+fn match_group_if(t: T, matches: fn(&[u8], &[u8]) -> bool) {
+    let own = t.was.group.clone();
+    let is_match = |id: &Text| matches(id.as_bytes(), own.as_bytes());
+    if let Some(message) = t.received().filter(|message| message.ies.text(Ie::GroupId).is_some_and(is_match)) {
+        message.ies.set(Ie::GroupId, own);
+    }
+}
+
 fn retime_tfg2(t: T, after_probe: bool, change: impl FnOnce(Span, Span) -> Span) {
     let refresh = Span::millis(t.run().is.call.refresh_interval.into());
     if t.is.probe_response == after_probe {
@@ -273,6 +281,9 @@ pub static FAULTS: &[Fault] = &[
     group("match-ignores-user", SuppressionNeedsMatch, "The changing user is not compared before restarting TFG2.", |t| {
         loose_match(t, |heard, own| heard.priority.changed_by = own.priority.changed_by.clone());
     }),
+    group("match-ignores-type", SuppressionNeedsMatch, "The call type is not compared before restarting TFG2.", |t| {
+        loose_match(t, |heard, own| (heard.priority.call_type, heard.priority.id) = (own.priority.call_type, own.priority.id));
+    }),
     group("answer-not-dropped", ProbeAnswerSuppressed, "A peer's answer does not cancel the UE's own.", |t| {
         ignore_in_call_if(t, |heard, _| heard.probe_response);
     }),
@@ -397,6 +408,12 @@ pub static FAULTS: &[Fault] = &[
         if t.was.state != S1 {
             t.received().into_iter().for_each(|message| message.ies.set(Ie::GroupId, own.clone()));
         }
+    }),
+    group("group-compared-to-own-length", OtherGroupIgnored, "A group ID matches if it begins with the stored one.", |t| {
+        match_group_if(t, |heard, own| heard.starts_with(own));
+    }),
+    group("group-compared-to-heard-length", OtherGroupIgnored, "A group ID matches if the stored one begins with it.", |t| {
+        match_group_if(t, |heard, own| own.starts_with(heard));
     }),
     group("reject-leaves-call", UnexpectedActionIgnored, "Rejecting leaves a call that the UE is part of.", |t| {
         if t.asked(Action::Reject) {

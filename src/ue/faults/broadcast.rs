@@ -55,4 +55,7 @@ pub static FAULTS: &[Fault] = &[
             t.withhold(BroadcastEnd);
         }
     }),
+    broadcast("listener-tfb1-not-restarted", BroadcastKeepsTfb1, "A repeat restarts TFB1 only after the user has left.", |t| {
+        t.leave_timer_if(t.got(Broadcast) && t.was.state == B2, Tfb1);
+    }),
 ];

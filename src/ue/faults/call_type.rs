@@ -327,4 +327,17 @@ pub static FAULTS: &[Fault] = &[
             t.leave_timer_if(true, Tfg11);
         }
     }),
+    group("any-groups-end-obeyed", OtherGroupsEndIgnored, "An END is obeyed whatever group and call it names.", |t| {
+        let own = t.was.group.clone();
+        t.received().filter(|message| message.kind.ends().is_some()).into_iter().for_each(|end| end.ies.set(Ie::GroupId, own.clone()));
+    }),
+    group("answer-starts-no-timer", ProbeAnswerStartsTimer, "A raised type in the answer to a probe starts no downgrade timer.", |t| {
+        let answered = t.went(S2, S3) && t.got(Announcement);
+        t.leave_timer_if(answered, Downgrade);
+    }),
+    group("merge-restarts-running-timer", MergeStartsTimer, "A merge restarts a downgrade timer that is running.", |t| {
+        if t.merged() {
+            t.is.start_downgrade_timer(t.cx);
+        }
+    }),
 ];

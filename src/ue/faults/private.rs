@@ -207,4 +207,27 @@ pub static FAULTS: &[Fault] = &[
     private("cancel-repeated-after-release", PrivateTypeReleased, "CANCEL is repeated after the call has ended.", |t| {
         keeps_repeating(t, t.got(PrivateRelease), Tfp6, PrivateEmergencyCancel);
     }),
+    private("location-in-every-call", PrivateLocationWithheld, "An ordinary call gives the user's location.", |t| {
+        t.send_with(PrivateSetupRequest, Ie::Location, crate::wire::Value::Octets("here".into()));
+    }),
+    private("anyone-upgrades-private-call", PrivateUpgradeNeedsRight, "The right to upgrade is not checked.", |t| {
+        if matches!(t.event, Event::User(Action::Upgrade { .. })) {
+            t.ignore_rights();
+        }
+    }),
+    private("anyone-cancels-emergency", PrivateCancelNeedsRight, "The right to cancel the peer's emergency is not checked.", |t| {
+        if t.asked(Action::Downgrade) {
+            t.ignore_rights();
+        }
+    }),
+    private("no-tfp7-after-max-duration", PrivateSameIdIgnored, "A call that TFP5 ended is forgotten at once.", |t| {
+        if t.expired(Tfp5) {
+            t.scale(Tfp7, 0);
+        }
+    }),
+    private("repeat-restarts-tfp8", PrivateEmergencyTimesOut, "Each copy of the peer's upgrade restarts TFP8.", |t| {
+        if t.got(PrivateSetupRequest) && t.run().was.type_state == Q2 {
+            t.is.start(Tfp8, t.cx);
+        }
+    }),
 ];

@@ -1,0 +1,21 @@
+format: 1
+id: call-type/own-emergency-outlasts-peril
+title: The user's emergency goes on when the imminent peril before it would have run out
+profiles: [mcptt, mcvideo]
+tags: [call-type]
+requirements: [upgrade-starts-timer]
+configure:
+  ImminentPerilCallCancel: { to: 30s, at_least: 3s + 2 * ($clock_error + $allowance + $action_time) }
+  MaxDuration: { at_least: ImminentPerilCallCancel + 1min }
+preamble:
+  - use: join-call
+    with:
+      call_type: imminent peril
+      started: $now - ImminentPerilCallCancel + 2s + 2 * ($clock_error + $allowance + $action_time)
+  - user: upgrade
+    call_type: emergency
+  - expect: GROUP CALL ANNOUNCEMENT
+    ies: { call_type: emergency, last_change_time: current, last_change_user: $device }
+steps:
+  - wait: $start + ImminentPerilCallCancel + 1400ms + $clock_error + $allowance
+  - use: check-call

@@ -1,0 +1,15 @@
+format: 1
+id: call-type/peril-downgrade-needs-right
+title: A user with no right to do so cannot end another user's imminent peril
+profiles: [mcptt, mcvideo]
+tags: [call-type]
+requirements: [downgrade-needs-right]
+lacks: [downgrade-others]
+preamble:
+  - use: join-call
+    with: { call_type: imminent peril }
+steps:
+  - user: downgrade
+  - expect: nothing
+    for: 200ms
+  - use: check-call

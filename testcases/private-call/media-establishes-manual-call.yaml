@@ -1,0 +1,22 @@
+format: 1
+id: private-call/media-establishes-manual-call
+title: The caller's RTP establishes a call that the user has accepted
+profiles: [mcptt, mcptt-priority-id, mcvideo]
+tags: [private-call]
+requirements: [private-established-by-media]
+configure:
+  TFP5: { at_least: 1min }
+preamble:
+  - use: ring
+  - user: accept
+    before: TFP2
+  - expect: PRIVATE CALL ACCEPT
+    label: accepted
+steps:
+  - repeat: 3
+    steps:
+      - send: RTP
+        before: $accepted + TFP4 * CFP4
+  - expect_no: PRIVATE CALL ACCEPT
+    for: TFP4 * 1.3 + 2 * $allowance
+  - use: check-private-call
