@@ -3,13 +3,14 @@
 use super::media::Author;
 use super::outcome::Difference;
 use super::run::{Flow, Heard, Mark, MarkId, Run, Stop};
+use super::strangers::is_of_unlisted_group;
 use super::{Deviation, Measurement, Role};
 use crate::script::expr::Val;
 use crate::script::{Expect, Silence, Step, StepKind};
 use crate::spec::Severity;
 use crate::text::joined;
 use crate::time::{Instant, Span};
-use crate::wire::MessageType;
+use crate::wire::{Ie, MessageType};
 
 /// An `expect` step with its window worked out.
 struct Awaited<'s> {
@@ -284,6 +285,7 @@ impl Run<'_> {
         let Mark { earliest, uncertainty, what, .. } = self.mark(anchor).clone();
         let allowance = self.device.timing.allowance.on(length);
         let (end, mut position) = (latest + length + allowance, 0);
+        let names_group = silence.ies.iter().any(|(ie, _)| *ie == Ie::GroupId);
         loop {
             let Some(heard) = self.inbox.get(position).cloned().filter(|heard| heard.time <= end) else {
                 if position >= self.inbox.len() && self.take_input(end)? {
@@ -293,6 +295,7 @@ impl Run<'_> {
             };
             position += 1;
             let is_named = match self.message_of(&heard).filter(|message| Some(message.kind) == silence.kind) {
+                Some(message) if !names_group && is_of_unlisted_group(self.device, message) => false,
                 Some(message) => self.named_differences(&silence.ies, &heard, message)?.is_empty(),
                 None => false,
             };

@@ -2,7 +2,8 @@
 
 use super::kept::Wanted;
 use super::outcome::Difference;
-use super::run::{Flow, Heard, Run, foreign_group};
+use super::run::{Flow, Heard, Run};
+use super::strangers::is_of_unlisted_group;
 use crate::script::Matcher;
 use crate::script::expr::{Expr, Val};
 use crate::text::{joined, shortened};
@@ -30,8 +31,7 @@ impl Run<'_> {
 
     pub fn is_background(&self, heard: &Heard) -> bool {
         self.message_of(heard).is_some_and(|message| {
-            // The text lets a UE join any call it hears of, so what it does about that group is its own affair.
-            if message.ies.text(Ie::GroupId).is_some_and(|id| id.as_bytes() == foreign_group(self.device).as_bytes()) {
+            if is_of_unlisted_group(self.device, message) {
                 return true;
             }
             // Only the body of a floor control case answers for floor control messages.

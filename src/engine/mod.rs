@@ -16,6 +16,7 @@ mod outcome;
 mod prepare;
 mod run;
 mod stimulus;
+mod strangers;
 #[cfg(test)]
 mod tests;
 mod uniform;

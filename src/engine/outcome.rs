@@ -46,6 +46,9 @@ pub struct Conditions {
     pub strictness: Strictness,
     pub clock: Clock,
     pub start: Instant,
+    /// A stranger spoke in one of the device's groups while the case was being prepared.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub interference: Option<String>,
 }
 
 pub struct Outcome {

@@ -264,11 +264,12 @@ impl Session {
 
     /// Runs a case, if it applies.
     pub fn run(&mut self, case: &Case, seed: Seed, strictness: Strictness, link: &mut dyn Link) -> Outcome {
-        let (verdict, reason) = match self.prepare(case, link) {
+        let mut watched = strangers::Watched { link, device: self.device.clone(), interference: None };
+        let (verdict, reason) = match self.prepare(case, &mut watched) {
             Ok((settings, configured)) => {
                 let device = Device { settings, ..self.device.clone() };
-                let conditions =
-                    Conditions { device, configured, seed, strictness, clock: self.clock, start: link.now() };
+                let (interference, clock, start) = (watched.interference, self.clock, link.now());
+                let conditions = Conditions { device, configured, seed, strictness, clock, start, interference };
                 return run(case, conditions, link);
             }
             Err(Stop::Skipped(reason)) => (Verdict::Skipped, reason),

@@ -153,7 +153,7 @@ pub fn run(case: &Case, conditions: Conditions, link: &mut dyn Link) -> Outcome 
         samples: BTreeMap::new(),
         timings: Vec::new(),
         findings: Vec::new(),
-        doubts: Doubts::default(),
+        doubts: Doubts { interference: conditions.interference.clone(), ..Doubts::default() },
         steps_taken: 0,
         strangers: 0,
         octets: 0,
@@ -344,12 +344,10 @@ impl Run<'_> {
         match input {
             Input::FromDevice(stamped) => self.hear(stamped)?,
             Input::FromStranger(datagram) => {
-                let decoded = self.device.codec().decode_shared(&datagram.payload);
-                let group = decoded.well_formed().and_then(|message| message.ies.text(Ie::GroupId));
-                let ours = group.is_some_and(|id| self.device.group_with_id(id.as_bytes()).is_some());
-                let first_meddler = ours && self.doubts.interference.is_none();
+                let meddling = strangers::interference(self.device, &datagram);
+                let first_meddler = meddling.is_some() && self.doubts.interference.is_none();
                 if first_meddler {
-                    self.doubts.interference = Some(format!("{} also spoke in the group", datagram.source.ip()));
+                    self.doubts.interference = meddling;
                 }
                 self.strangers += 1;
                 if first_meddler || self.strangers <= MOST_STRANGERS {

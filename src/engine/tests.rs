@@ -71,8 +71,15 @@ impl Scripted {
         (device.user_id, device.group.id) = ("sip:b@x".to_owned(), "sip:g@x".to_owned());
         device.timing.allowance = Allowance::Fixed(ALLOWANCE);
         let clock = Clock { offset: Span::ZERO, error: Span::ZERO };
-        let conditions =
-            Conditions { device, configured: Default::default(), seed: Seed(1), strictness, clock, start: START };
+        let conditions = Conditions {
+            device,
+            configured: Default::default(),
+            seed: Seed(1),
+            strictness,
+            clock,
+            start: START,
+            interference: None,
+        };
         run(suite.cases().next().unwrap(), conditions, self).result
     }
 

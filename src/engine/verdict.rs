@@ -1,6 +1,7 @@
 //! From what went wrong, and what could explain it, to a verdict.
 
 use super::run::{Flow, Heard, Run, Stop};
+use super::strangers::is_of_unlisted_group;
 use super::{CaseResult, Deviation, Entry, Location, Role, Verdict};
 use crate::monitor::Finding;
 use crate::script::{Step, StepKind};
@@ -55,7 +56,8 @@ impl Run<'_> {
     pub fn take_finding(&mut self, finding: Finding, heard: &mut Heard) {
         // Where the monitor has to guess what the device heard or its user did, the steps know better.
         let waived = finding.ie.zip(heard.decoded.message()).is_some_and(|(ie, message)| self.is_waived(message, ie));
-        if waived || finding.doubt.is_some() {
+        let unlisted = heard.decoded.well_formed().is_some_and(|message| is_of_unlisted_group(self.device, message));
+        if waived || unlisted || finding.doubt.is_some() {
             return;
         }
         if finding.requirement == Requirement::PriorityEndedCurrentId {
@@ -66,6 +68,10 @@ impl Run<'_> {
         if deviation.severity == Severity::Fail && self.in_preamble(heard.time) {
             deviation.severity = Severity::Inconclusive;
             deviation.notes.push(IN_PREAMBLE.to_owned());
+        } else if let Some(interference) = &self.doubts.interference {
+            // The device may only be repeating the stranger's values.
+            deviation.severity = Severity::Inconclusive;
+            deviation.notes.push(format!("{interference}, which could explain this"));
         }
         match self.findings.iter_mut().find(|known| known.requirement == deviation.requirement) {
             Some(known) if known.severity < deviation.severity => *known = deviation,

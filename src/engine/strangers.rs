@@ -1,0 +1,55 @@
+//! What other hosts on the bench can do to a case.
+
+use super::{BenchError, Input, Link, Stamped};
+use crate::spec::{Action, Device};
+use crate::time::Instant;
+use crate::wire::{Datagram, Ie, Message};
+use bytes::Bytes;
+use std::collections::BTreeSet;
+use std::net::SocketAddr;
+
+/// If a stranger's datagram can have changed a call of the device: that, in words.
+pub fn interference(device: &Device, datagram: &Datagram) -> Option<String> {
+    let decoded = device.codec().decode_shared(&datagram.payload);
+    device.group_with_id(decoded.well_formed()?.ies.text(Ie::GroupId)?.as_bytes())?;
+    Some(format!("{} also spoke in the group", datagram.source.ip()))
+}
+
+/// Whether a message names a group that the device file does not. The device may be a member of more
+/// groups, and the text lets it join any call it hears of, so what it does there is its own affair.
+pub fn is_of_unlisted_group(device: &Device, message: &Message) -> bool {
+    message.ies.text(Ie::GroupId).is_some_and(|id| device.group_with_id(id.as_bytes()).is_none())
+}
+
+/// A link that notes interference before a case begins, which can leave the device in a call.
+pub struct Watched<'a> {
+    pub link: &'a mut dyn Link,
+    pub device: Device,
+    pub interference: Option<String>,
+}
+
+impl Link for Watched<'_> {
+    fn now(&mut self) -> Instant {
+        self.link.now()
+    }
+
+    fn send(&mut self, destination: SocketAddr, payload: Bytes) -> Result<Stamped, BenchError> {
+        self.link.send(destination, payload)
+    }
+
+    fn listen(&mut self, ports: &BTreeSet<u16>) -> Result<(), BenchError> {
+        self.link.listen(ports)
+    }
+
+    fn request(&mut self, action: &Action) -> Result<Instant, BenchError> {
+        self.link.request(action)
+    }
+
+    fn next(&mut self, deadline: Instant) -> Result<Option<Input>, BenchError> {
+        let input = self.link.next(deadline)?;
+        if let (Some(Input::FromStranger(datagram)), None) = (&input, &self.interference) {
+            self.interference = interference(&self.device, datagram);
+        }
+        Ok(input)
+    }
+}
