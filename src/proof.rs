@@ -1,5 +1,7 @@
 //! The tester under test: every fault is caught, and no freedom is.
 
+mod busy;
+
 use crate::engine::{CaseResult, Conditions, Verdict};
 use crate::monitor::{Audit, FrameNumber, Premises};
 use crate::report::console::{self, Style};

@@ -3,6 +3,7 @@
 //! A test whose prerequisite is missing is listed as ignored. `MCXTEST_SAMPLES` names the folder of
 //! outside captures, with `formats/` and `nist/` in it.
 
+mod busy;
 mod own_captures;
 mod samples;
 #[path = "../support/mod.rs"]
@@ -14,7 +15,7 @@ use libtest_mimic::{Arguments, Trial};
 use std::process::{Command, ExitCode};
 
 fn main() -> ExitCode {
-    let trials = [own_captures::trials(), samples::trials(), tools::trials(), wire::trials()];
+    let trials = [busy::trials(), own_captures::trials(), samples::trials(), tools::trials(), wire::trials()];
     libtest_mimic::run(&Arguments::from_args(), trials.into_iter().flatten().collect()).exit_code()
 }
 
