@@ -447,7 +447,7 @@ catalogue! {
     FloorAnswerObeyed "floor-answer-obeyed" PTT Floor("7.2.3"), SingleSource
         "Floor Deny, Floor Granted and Queue Position Info for this user stop its requests; those for another do not.";
     FloorYields "floor-yields" PTT Floor("7.2.3"), SingleSource
-        "A UE does not take the floor while another sends RTP, or asks with a higher priority.";
+        "A UE counts its requests afresh when another talks, takes or is granted the floor, or outranks its request; and only then.";
     FloorDenies "floor-denies" PTT Floor("7.2.3"), SingleSource
         "The talker denies a request that neither pre-empts nor can be queued, with cause 1.";
     FloorPreEmpted "floor-pre-empted" PTT Floor("7.2.3"), SingleSource
@@ -456,10 +456,18 @@ catalogue! {
         "Floor Granted is sent C205 times in all, T205 apart, unless the grantee's RTP starts.";
     FloorQueues "floor-queues" PTT Floor("7.2.3"), SingleSource
         "With queueing, the talker queues requests by priority, tells positions, and grants to the head on letting go.";
+    FloorHandsOver "floor-hands-over" PTT Floor("7.2.3"), SingleSource
+        "While it hands the floor over, the UE denies others' requests. An unused grant passes down the queue after T233, or frees the floor.";
+    FloorQueuedWaits "floor-queued-waits" PTT Floor("7.2.3"), SingleSource
+        "A queued UE talks only once it is granted the floor, and asks again after T203 with no speech and no grant.";
+    FloorOnlyTalkerArbitrates "floor-only-talker-arbitrates" PTT Floor("7.2.3"), SingleSource
+        "In a group call only the talker answers a request, and only the talker's answer counts.";
+    FloorBroadcasterRequests "floor-broadcaster-requests" PTT Broadcast("1"), SingleSource
+        "The originator of a broadcast runs floor control, and can ask for the floor again.";
     FloorTalkTimeLimited "floor-talk-time-limited" PTT Floor("7.2.3"), SingleSource
         "A talker is stopped after T206 and T207.";
     FloorPrivateGranted "floor-private-granted" PTT Floor("7.2.3"), SingleSource
-        "In a private call a request for the idle floor is granted.";
+        "In a private call a request for the idle floor is granted. The floor is idle after Floor Release, or T203 with no speech.";
     FloorRestartsOnMerge "floor-restarts-on-merge" PTT Basic("6.1"), Text
         "After a merge the UE is a terminating floor participant, on the winning call's ports.";
     FloorBroadcastListens "floor-broadcast-listens" PTT Floor("7.2.3.2.9"), Text

@@ -9,6 +9,7 @@ configure:
 variations:
   - { name: by-priority, priority: 255, indicator: 32768 }
   - { name: by-emergency, priority: 0, indicator: 4096 }
+  - { name: by-imminent-peril, priority: 0, indicator: 2048 }
 preamble:
   - use: talk
   - skip: the device's user has the highest floor priority already

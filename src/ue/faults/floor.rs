@@ -85,4 +85,29 @@ pub static FAULTS: &[Fault] = &[
         }
     }),
     floor("floor-outlives-call", FloorEndsWithCall, "Floor control goes on after the call is released.", |t| t.skip_if(matches!(t.event, Event::Call(None)))),
+    floor("peril-does-not-pre-empt", FloorPreEmpted, "Only an emergency counts as more urgent.", |t| {
+        let plain = |bits: u32| bits & !indicator::IMMINENT_PERIL;
+        t.incoming(FloorRequest).into_iter().for_each(|ies| ies.put(Ie::FloorIndicator, ies.number(Ie::FloorIndicator).map(|bits| plain(bits).into())));
+    }),
+    floor("rival-request-ignored", FloorYields, "Another's request is not looked at while the UE asks.", |t| {
+        t.skip_if(t.got(FloorRequest) && t.was.state == PendingRequest);
+    }),
+    floor("silent-during-hand-over", FloorHandsOver, "A request during a hand-over gets no answer.", |t| {
+        t.skip_if(t.got(FloorRequest) && t.was.state == PendingGranted);
+    }),
+    floor("t233-long", FloorHandsOver, "T233 is 20 % too long.", |t| t.scale(Configured(T233), 120)),
+    floor("queued-for-ever", FloorQueuedWaits, "A queued UE never asks again.", |t| t.skip_if(t.expired(Configured(T203)) && t.was.state == Queued)),
+    floor("queued-user-talks", FloorQueuedWaits, "A queued user who presses again starts to talk.", |t| {
+        if t.asked(Action::PttPress) && t.was.state == Queued {
+            t.is.enter(HasPermission, t.cx);
+        }
+    }),
+    floor("anyone-arbitrates", FloorOnlyTalkerArbitrates, "The sender of an answer is not compared with the talker.", |t| {
+        if t.got(FloorDeny) {
+            t.is.current = None;
+        }
+    }),
+    floor("broadcast-without-floor", FloorBroadcasterRequests, "A broadcast runs no floor control.", |t| {
+        t.skip_if(matches!(&t.event, Event::Call(Some(channel)) if channel.call_type == CallType::Broadcast));
+    }),
 ];

@@ -1,0 +1,19 @@
+format: 1
+id: broadcast/accepted-broadcast-times-out
+title: TFB1 counts from the user's answer
+profiles: [mcptt, mcptt-priority-id]
+tags: [broadcast]
+requirements: [broadcast-times-out]
+configure:
+  user_ack_required: true
+  TFB1: { to: 1s + 24 * ($allowance + $action_time), at_most: 1min }
+variations:
+  - { name: accepted, answer: accept }
+  - { name: rejected, answer: reject }
+preamble:
+  - use: hear-broadcast
+    with: { answer: $answer }
+steps:
+  - expect: nothing
+    for: TFB1 * 9/8
+  - use: start-broadcast

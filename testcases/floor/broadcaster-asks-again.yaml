@@ -1,0 +1,13 @@
+format: 1
+id: floor/broadcaster-asks-again
+title: The originator of a broadcast who has let go can ask for the floor again
+profiles: [mcptt, mcptt-priority-id]
+tags: [floor, broadcast]
+requirements: [floor-broadcaster-requests]
+configure:
+  TFB1: { at_least: 10s }
+preamble:
+  - use: start-broadcast
+  - use: quiet-floor
+steps:
+  - use: request-floor

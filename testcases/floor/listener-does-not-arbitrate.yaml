@@ -1,0 +1,14 @@
+format: 1
+id: floor/listener-does-not-arbitrate
+title: In a group call, a UE without the floor answers no request and has no floor to release
+profiles: [mcptt, mcptt-priority-id]
+tags: [floor]
+requirements: [floor-only-talker-arbitrates]
+preamble:
+  - use: join-call
+  - use: quiet-floor
+steps:
+  - send: FLOOR REQUEST
+  - user: ptt_release
+  - expect: nothing
+    for: 200ms

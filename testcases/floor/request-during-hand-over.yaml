@@ -1,0 +1,18 @@
+format: 1
+id: floor/request-during-hand-over
+title: While it hands the floor over, the device denies a third user and not the grantee
+profiles: [mcptt, mcptt-priority-id]
+tags: [floor]
+requirements: [floor-hands-over]
+peers: [other]
+preamble:
+  - use: pre-empt
+steps:
+  - send: FLOOR REQUEST
+    ies: { floor_priority: 255, floor_indicator: 4096 }
+  - send: FLOOR REQUEST
+    by: other
+    before: T205 * C205
+    from: granted
+  - expect: FLOOR DENY
+    ies: { user_id: $other, reject_cause: 1 }
