@@ -11,12 +11,14 @@ use mcxtest::*;
 fn main() {
     let suite = script::Suite::load([std::env::var("SUITE").unwrap()]).unwrap();
     let mut doubt = None;
-    for seed in (1..=3).map(random::Seed) {
+    for seed in (1..=8).map(random::Seed) {
         for case in suite.cases() {
             let own_seed = seed.for_purpose(&format!("{} {}", case.profile, case.id));
             let mut device = spec::Device::reference(case.profile);
             device.lacks = case.needs.lacks.clone();
-            let mut link = simulation::Simulation::new(ue::Setup::new(device, Vec::new(), own_seed), None, own_seed);
+            // As `--vary` does, for the code that only another clock, release or bench reaches.
+            let freedoms = if seed.0 > 3 { ue::Freedom::pick(own_seed) } else { Vec::new() };
+            let mut link = simulation::Simulation::new(ue::Setup::new(device, freedoms, own_seed), None, own_seed);
             let mut session = Session::new(link.device().clone());
             let _ = session.check_bench(&mut link);
             match session.run(case, seed, spec::Strictness::Strict, &mut link).result.verdict {

@@ -7,6 +7,7 @@ requirements: [adopted-change-starts-timer]
 peers: [other]
 configure:
   ImminentPerilCallCancel: { to: 30s, at_least: 3s + 2 * $clock_error }
+  EmergencyCallCancel: { at_least: 10s + 4 * ($clock_error + $allowance + $action_time) }
   MaxDuration: { at_least: ImminentPerilCallCancel + 1min }
 preamble:
   - use: join-call

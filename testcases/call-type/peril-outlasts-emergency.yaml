@@ -6,6 +6,7 @@ tags: [call-type]
 requirements: [emergency-end-obeyed]
 configure:
   EmergencyCallCancel: { to: 30s, at_least: 5s + 2 * $clock_error }
+  ImminentPerilCallCancel: { at_least: 10s + 4 * ($clock_error + $allowance + $action_time) }
   MaxDuration: { at_least: EmergencyCallCancel + 1min }
 preamble:
   - use: join-call

@@ -230,4 +230,13 @@ pub static FAULTS: &[Fault] = &[
             t.is.start(Tfp8, t.cx);
         }
     }),
+    private("speech-restarts-tfp5", PrivateMaxDuration, "Each RTP packet restarts TFP5.", |t| {
+        if t.got(Rtp) && t.was.state == P4 {
+            t.is.start(Tfp5, t.cx);
+        }
+    }),
+    private("any-cancel-acked", PrivateCancelAcked, "The call identifier of a CANCEL is not compared.", |t| {
+        let own = t.was.id;
+        t.incoming(PrivateEmergencyCancel).into_iter().for_each(|ies| ies.set(Ie::CallId, own));
+    }),
 ];

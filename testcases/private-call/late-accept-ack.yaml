@@ -1,0 +1,19 @@
+format: 1
+id: private-call/late-accept-ack
+title: An ACCEPT ACK that comes after the caller's RTP still makes the call one that can be upgraded
+profiles: [mcptt, mcptt-priority-id]
+tags: [private-call]
+requirements: [private-upgrade-sent]
+rights: [emergency-private-call]
+configure:
+  TFP5: { at_least: 1min }
+preamble:
+  - use: be-called
+  - repeat: 3
+    steps:
+      - send: RTP
+        before: $accepted + TFP4 * CFP4
+  - send: PRIVATE CALL ACCEPT ACK
+    before: $accepted + TFP4 * CFP4
+steps:
+  - use: check-ordinary

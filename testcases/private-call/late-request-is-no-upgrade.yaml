@@ -1,0 +1,15 @@
+format: 1
+id: private-call/late-request-is-no-upgrade
+title: A late copy of an ordinary call's request gets no answer
+profiles: [mcptt, mcptt-priority-id]
+tags: [private-call]
+requirements: [private-unexpected-ignored]
+configure:
+  TFP5: { at_least: 1min }
+preamble:
+  - use: call-as-callee
+steps:
+  - send: PRIVATE CALL SETUP REQUEST
+  - expect: nothing
+    for: 200ms
+  - use: check-private-call
