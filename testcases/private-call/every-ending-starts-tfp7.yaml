@@ -41,6 +41,7 @@ preamble:
       - wait: TFP5 * 9/8 + $allowance
 steps:
   - send: PRIVATE CALL SETUP REQUEST
+    at: 20ms + $allowance
     before: TFP7 / 2
   - expect: nothing
     for: 150ms

@@ -9,7 +9,9 @@ configure:
 preamble:
   - use: call-as-callee
 steps:
+  # Any sooner, an answer could pass for a repeat that crossed the ACCEPT ACK.
   - send: PRIVATE CALL SETUP REQUEST
+    at: 20ms + 2 * $allowance
   - expect: nothing
     for: 200ms
   - use: check-private-call

@@ -239,4 +239,19 @@ pub static FAULTS: &[Fault] = &[
         let own = t.was.id;
         t.incoming(PrivateEmergencyCancel).into_iter().for_each(|ies| ies.set(Ie::CallId, own));
     }),
+    private("late-request-accepted", PrivateUnexpectedIgnored, "A late copy of the request is accepted again.", |t| {
+        if t.got(PrivateSetupRequest) && t.was.state == P4 && t.outgoing().is_empty() {
+            t.is.send(PrivateAccept, t.cx);
+        }
+    }),
+    private("no-tfp7-after-hanging-up", PrivateSameIdIgnored, "A call that the user hung up is forgotten at once.", |t| {
+        if t.was.state == P3 {
+            t.scale(Tfp7, 0);
+        }
+    }),
+    private("no-tfp7-after-rejecting", PrivateSameIdIgnored, "A call that the UE rejected is forgotten at once.", |t| {
+        if t.outgoing().iter().any(|out| out.message.kind == PrivateReject) {
+            t.scale(Tfp7, 0);
+        }
+    }),
 ];
