@@ -340,4 +340,13 @@ pub static FAULTS: &[Fault] = &[
             t.is.start_downgrade_timer(t.cx);
         }
     }),
+    group("end-repeated-after-own-upgrade", EndRepeatsStop, "END is repeated though the user has raised the call again.", |t| {
+        for (timer, end) in [(Tfg11, EmergencyEnd), (Tfg12, ImminentPerilEnd)] {
+            let upgraded = t.upgraded();
+            t.leave_timer_if(upgraded, timer);
+            if t.expired(timer) && t.was.type_state != T2 && t.was.priority.changed_by == t.cx.own_id() {
+                t.is.send(end, t.cx);
+            }
+        }
+    }),
 ];

@@ -110,4 +110,19 @@ pub static FAULTS: &[Fault] = &[
     floor("broadcast-without-floor", FloorBroadcasterRequests, "A broadcast runs no floor control.", |t| {
         t.skip_if(matches!(&t.event, Event::Call(Some(channel)) if channel.call_type == CallType::Broadcast));
     }),
+    floor("takes-floor-from-winner", FloorYields, "Another's Floor Taken or grant does not reset the request counter.", |t| {
+        let own = t.cx.own_id();
+        let is_for_another = t.incoming(FloorGranted).is_some_and(|ies| ies.text(Ie::UserId) != Some(&own));
+        t.skip_if((t.got(FloorTaken) || is_for_another) && t.was.state == PendingRequest);
+    }),
+    floor("listener-denies", FloorOnlyTalkerArbitrates, "A UE without the floor denies a request.", |t| {
+        if t.got(FloorRequest) && t.outgoing().is_empty() && t.was.state == Silence {
+            t.is.send_own(FloorDeny, t.cx);
+        }
+    }),
+    floor("callee-takes-floor", FloorGrantedAtStart, "The callee starts floor control as the originator.", |t| {
+        if let Event::Call(Some(channel)) = &mut t.event && channel.call_type == CallType::Private {
+            channel.role = Role::Originator;
+        }
+    }),
 ];

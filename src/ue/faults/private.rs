@@ -254,4 +254,7 @@ pub static FAULTS: &[Fault] = &[
             t.scale(Tfp7, 0);
         }
     }),
+    private("own-cancel-needs-right", PrivateCancelSent, "Even the emergency's caller needs the right to cancel it.", |t| {
+        t.skip_if(t.asked(Action::Downgrade) && !t.cx.device.has_right(crate::spec::Right::DowngradeOthers));
+    }),
 ];
