@@ -3,7 +3,7 @@
 use super::kept::Wanted;
 use super::outcome::Difference;
 use super::run::{Flow, Heard, Run};
-use super::values::foreign_group;
+use super::strangers::is_of_unlisted_group;
 use crate::script::Matcher;
 use crate::script::expr::{Expr, Val};
 use crate::text::{joined, shortened};
@@ -52,8 +52,7 @@ impl Run<'_> {
             return heard.is_routine;
         }
         self.message_of(heard).is_some_and(|message| {
-            // The text lets a UE join any call it hears of, so what it does about that group is its own affair.
-            if message.ies.text(Ie::GroupId).is_some_and(|id| id.as_bytes() == foreign_group(self.device).as_bytes()) {
+            if is_of_unlisted_group(self.device, message) {
                 return true;
             }
             // Only the body of a floor control case answers for floor control messages.

@@ -17,6 +17,7 @@ mod outcome;
 mod prepare;
 mod run;
 mod stimulus;
+mod strangers;
 #[cfg(test)]
 mod tests;
 mod uniform;

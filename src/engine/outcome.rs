@@ -56,6 +56,9 @@ pub struct Conditions {
     /// What an on-network device has asked for that could keep it from calling.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub obstacle: Option<String>,
+    /// A stranger spoke in one of the device's groups while the case was being prepared.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub interference: Option<String>,
 }
 
 pub struct Outcome {

@@ -297,17 +297,27 @@ impl Session {
 
     /// Runs a case, if it applies.
     pub fn run(&mut self, case: &Case, seed: Seed, strictness: Strictness, link: &mut dyn Link) -> Outcome {
-        let (verdict, reason) = match self.prepare(case, link) {
+        let mut watched = strangers::Watched { link, device: self.device.clone(), interference: None };
+        let (verdict, reason) = match self.prepare(case, &mut watched) {
             Ok((settings, configured)) => {
                 let device = Device { settings, ..self.device.clone() };
+                let interference = watched.interference;
                 let (clock, start, Standing { bearers, obstacle, .. }) = (self.clock, link.now(), link.standing());
                 let is_unreset = device.is_on_network() && !self.can_reset;
                 link.begin_case(case.needs.opening);
-                let outcome = run(
-                    case,
-                    Conditions { device, configured, seed, strictness, clock, start, bearers, obstacle, is_unreset },
-                    link,
-                );
+                let conditions = Conditions {
+                    device,
+                    configured,
+                    seed,
+                    strictness,
+                    clock,
+                    start,
+                    bearers,
+                    obstacle,
+                    is_unreset,
+                    interference,
+                };
+                let outcome = run(case, conditions, link);
                 link.end_case();
                 self.has_called = true;
                 return outcome;

@@ -212,7 +212,7 @@ impl Values for Scope {
         use Builtin::*;
         Ok(match builtin {
             Now | Utc | Start => Instant::EPOCH.into(),
-            Device | Group | OtherGroup | ForeignGroup | UnusableSdp => Val::text("id"),
+            Device | Group | OtherGroup | ForeignGroup | LongerGroup | ShorterGroup | UnusableSdp => Val::text("id"),
             ChatGroup | NormalPriority | ImminentPerilPriority | EmergencyPriority => Val::text("id"),
             NormalArp | ImminentPerilArp | EmergencyArp => Val::sample(Ie::Arp),
             FloorQueueing => Val::Bool(true),

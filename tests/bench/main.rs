@@ -3,6 +3,7 @@
 //! A test whose prerequisite is missing is listed as ignored. `MCXTEST_SAMPLES` names the folder of
 //! outside captures, with `formats/` and `nist/` in it.
 
+mod busy;
 mod files;
 mod lab;
 mod own_captures;
@@ -19,6 +20,7 @@ use std::process::{Command, ExitCode};
 
 fn main() -> ExitCode {
     let trials = [
+        busy::trials(),
         files::trials(),
         lab::trials(),
         own_captures::trials(),

@@ -207,4 +207,54 @@ pub static FAULTS: &[Fault] = &[
     private("cancel-repeated-after-release", PrivateTypeReleased, "CANCEL is repeated after the call has ended.", |t| {
         keeps_repeating(t, t.got(PrivateRelease), Tfp6, PrivateEmergencyCancel);
     }),
+    private("location-in-every-call", PrivateLocationWithheld, "An ordinary call gives the user's location.", |t| {
+        t.send_with(PrivateSetupRequest, Ie::Location, crate::wire::Value::Octets("here".into()));
+    }),
+    private("anyone-upgrades-private-call", PrivateUpgradeNeedsRight, "The right to upgrade is not checked.", |t| {
+        if matches!(t.event, Event::User(Action::Upgrade { .. })) {
+            t.ignore_rights();
+        }
+    }),
+    private("anyone-cancels-emergency", PrivateCancelNeedsRight, "The right to cancel the peer's emergency is not checked.", |t| {
+        if t.asked(Action::Downgrade) {
+            t.ignore_rights();
+        }
+    }),
+    private("no-tfp7-after-max-duration", PrivateSameIdIgnored, "A call that TFP5 ended is forgotten at once.", |t| {
+        if t.expired(Tfp5) {
+            t.scale(Tfp7, 0);
+        }
+    }),
+    private("repeat-restarts-tfp8", PrivateEmergencyTimesOut, "Each copy of the peer's upgrade restarts TFP8.", |t| {
+        if t.got(PrivateSetupRequest) && t.run().was.type_state == Q2 {
+            t.is.start(Tfp8, t.cx);
+        }
+    }),
+    private("speech-restarts-tfp5", PrivateMaxDuration, "Each RTP packet restarts TFP5.", |t| {
+        if t.got(Rtp) && t.was.state == P4 {
+            t.is.start(Tfp5, t.cx);
+        }
+    }),
+    private("any-cancel-acked", PrivateCancelAcked, "The call identifier of a CANCEL is not compared.", |t| {
+        let own = t.was.id;
+        t.incoming(PrivateEmergencyCancel).into_iter().for_each(|ies| ies.set(Ie::CallId, own));
+    }),
+    private("late-request-accepted", PrivateUnexpectedIgnored, "A late copy of the request is accepted again.", |t| {
+        if t.got(PrivateSetupRequest) && t.was.state == P4 && t.outgoing().is_empty() {
+            t.is.send(PrivateAccept, t.cx);
+        }
+    }),
+    private("no-tfp7-after-hanging-up", PrivateSameIdIgnored, "A call that the user hung up is forgotten at once.", |t| {
+        if t.was.state == P3 {
+            t.scale(Tfp7, 0);
+        }
+    }),
+    private("no-tfp7-after-rejecting", PrivateSameIdIgnored, "A call that the UE rejected is forgotten at once.", |t| {
+        if t.outgoing().iter().any(|out| out.message.kind == PrivateReject) {
+            t.scale(Tfp7, 0);
+        }
+    }),
+    private("own-cancel-needs-right", PrivateCancelSent, "Even the emergency's caller needs the right to cancel it.", |t| {
+        t.skip_if(t.asked(Action::Downgrade) && !t.cx.device.has_right(crate::spec::Right::DowngradeOthers));
+    }),
 ];
