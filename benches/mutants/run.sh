@@ -1,5 +1,5 @@
 #!/bin/sh
-# Runs cargo-mutants over the off-network reference UE, with the YAML suite as its only test.
+# Runs cargo-mutants over the reference devices, with the YAML suite as its only test.
 #
 #     benches/mutants/run.sh FOLDER [cargo-mutants options, such as --iterate]
 #
@@ -11,9 +11,9 @@ mkdir -p "$1" && cd "$1" && shift
 rm -rf tester src testcases
 mkdir -p tester/src tester/testcases src
 cp -rp "$repo/testcases" "$repo/Cargo.lock" .
-for module in engine monitor script spec wire random.rs text.rs time.rs; do
+for module in engine link/served monitor script spec stack wire random.rs text.rs time.rs; do
     cp -r "$repo/src/$module" tester/src
-    echo "pub mod ${module%.rs};" >> tester/src/lib.rs
+    echo "pub mod $(basename "$module" .rs);" >> tester/src/lib.rs
 done
 find tester/src -name '*.rs' -exec sed -i -E 's/pub\(crate\) ([^u]|use[a-z])/pub \1/' {} +
 sed -i '1i #![allow(warnings)]' tester/src/lib.rs
@@ -48,5 +48,5 @@ END
 host=$(rustc -vV | sed -n 's/^host: //p' | tr 'a-z-' 'A-Z_')
 export "CARGO_TARGET_${host}_RUNNER=prlimit --cpu=40 --as=2000000000 --core=0" SUITE="$PWD/testcases"
 cargo mutants --in-place --timeout 3000 -C --lib -f 'src/ue/**' \
-    -e 'src/ue/faults/**' -e src/ue/freedoms.rs -e src/ue/quirk.rs "$@" || true
+    -e 'src/ue/faults/**' -e freedoms.rs -e quirk.rs -e edits.rs "$@" || true
 grep -rhoE '^OUTCOME [a-z]+|panicked at|signal: [0-9]+' -m1 mutants.out/log | sort | uniq -c

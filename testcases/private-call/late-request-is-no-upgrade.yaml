@@ -1,7 +1,7 @@
 format: 1
 id: private-call/late-request-is-no-upgrade
 title: A late copy of an ordinary call's request gets no answer
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcvideo]
 tags: [private-call]
 requirements: [private-unexpected-ignored]
 configure:

@@ -150,12 +150,12 @@ impl Run<'_> {
             SipResponse => message.ies.number(Ie::Status) < Some(200) || !agree(asked, message, &TRANSACTION),
             Dwa => !agree(asked, message, &TRANSACTION),
             GarModify | GarDeactivate | Dpr => self.leaves_bearer_be(message),
-            Cer if heard.time >= self.conditions.start => {
+            Cer if heard.time > self.conditions.start => {
                 self.doubts.interference.get_or_insert("the server's connection broke and was opened again".to_owned());
                 true
             }
             // The opening of the connection is shown to a case that asks for it.
-            _ => heard.time >= self.conditions.start || !self.case.needs.opening,
+            _ => heard.time > self.conditions.start || !self.case.needs.opening,
         }
     }
 

@@ -117,7 +117,7 @@ pub static FAULTS: &[Fault] = &[
     }),
     floor("listener-denies", FloorOnlyTalkerArbitrates, "A UE without the floor denies a request.", |t| {
         if t.got(FloorRequest) && t.outgoing().is_empty() && t.was.state == Silence {
-            t.is.send_own(FloorDeny, t.cx);
+            t.is.send(t.is.message(FloorDeny, t.cx).with(Ie::RejectCause, 1u32), t.cx);
         }
     }),
     floor("callee-takes-floor", FloorGrantedAtStart, "The callee starts floor control as the originator.", |t| {

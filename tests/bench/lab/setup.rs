@@ -43,7 +43,7 @@ fn broken_host() {
     lab.power_off();
     lab.mcxtest(DOCTOR).exits(2).says("PROBLEM control").says("the device or its adapter is running");
     let _held = UdpSocket::bind("0.0.0.0:8809").unwrap();
-    lab.mcxtest(DOCTOR).exits(2).says("PROBLEM port").says("ss -ulpn");
+    lab.mcxtest(DOCTOR).exits(2).says("PROBLEM port").says("ss -tulpn");
     lab.edit("device.yaml", "127.0.0.1", "192.0.2.1");
     lab.mcxtest(DOCTOR).exits(2).says("PROBLEM interface").says("it has 127.0.0.1 (lo)").says("Set `tester.address`");
 }
