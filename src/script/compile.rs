@@ -124,7 +124,7 @@ impl Compiler<'_> {
         if self.checks == 0 {
             return Err(body.place.error("these steps check nothing").hint("add an `expect` or an `expect_no`"));
         }
-        let tags = file.read_each("tags", |node| {
+        let tags: Vec<String> = file.read_each("tags", |node| {
             let tag = self.scope.resolve(node).string()?;
             Ok(Area::find(&tag).map_or(tag.to_lowercase(), |area| area.to_string()))
         })?;
@@ -132,6 +132,8 @@ impl Compiler<'_> {
         let variables = self.scope.variable_names();
         let Compiler { scope: Scope { profile, mut needs, .. }, requirements, sources, .. } = self;
         needs.rights = &needs.rights - &needs.lacks;
+        // With the ports closed, a floor control case that expects silence could not fail.
+        needs.media |= tags.iter().any(|tag| Area::find(tag) == Some(Area::Floor));
         Ok(Case {
             id,
             file_id,
