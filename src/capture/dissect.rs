@@ -131,6 +131,10 @@ impl Dissector {
         }
     }
 
+    pub fn has_skipped(&self, skip: Skip) -> bool {
+        self.inventory.skipped.contains_key(&skip)
+    }
+
     pub fn finish(mut self) -> Inventory {
         if let leftovers @ 1.. = self.fragments.leftovers() {
             self.inventory.skip(Skip::Fragment, leftovers);

@@ -38,6 +38,7 @@ pub struct Signalling {
     streams: Streams,
     /// Whether SIP or MB2-C was passed over, because the profile is off-network.
     saw_on_network: bool,
+    esp_in_udp: u64,
     /// Of the latest frame, whatever it held.
     pub end: Instant,
     signals: Vec<Signal>,
@@ -77,6 +78,7 @@ impl Signalling {
             sampled: 0,
             streams,
             saw_on_network,
+            esp_in_udp: 0,
             end,
             signals,
         }
@@ -93,9 +95,10 @@ impl Signalling {
         self.signals.drain(..)
     }
 
-    /// Whether part of a TCP stream has been missing so far.
+    /// Whether MB2-C messages could have been missed so far: in a gap of a TCP stream, or in SCTP.
     pub fn has_gap(&self, is_end: bool) -> bool {
-        self.streams.gaps > 0 || (is_end && self.streams.finish() > 0)
+        let has_sctp = || self.codec.is_on_network() && self.dissector.has_skipped(Skip::Protocol(SCTP));
+        self.streams.gaps > 0 || has_sctp() || (is_end && self.streams.finish() > 0)
     }
 
     fn read_on_network(&mut self, frame: Frame) {
@@ -103,6 +106,7 @@ impl Signalling {
         self.dissector.dissect(frame, |packet| {
             let is_on_port = [packet.source, packet.destination].iter().any(|end| self.ports.contains(&end.port()));
             let is_followed = packet.segment.is_some() && self.streams.follows(&packet);
+            self.esp_in_udp += u64::from(is_esp_in_udp(&packet));
             if !(is_on_port || is_followed || is_on_network(&packet)) {
                 return false;
             }
@@ -176,10 +180,13 @@ impl Signalling {
             unread
                 .push(format!("part of a TCP stream is missing in {}, so messages can be too", counted(gaps, "place")));
         }
-        for (protocol, what) in [(ESP, "is encrypted with IPsec"), (SCTP, "is SCTP, which is not read")] {
-            let frames = inventory.skipped.get(&Skip::Protocol(protocol)).filter(|_| self.codec.is_on_network());
-            unread.extend(frames.map(|frames| format!("the traffic in {} {what}", counted(*frames, "frame"))));
-        }
+        let skipped = |protocol| inventory.skipped.get(&Skip::Protocol(protocol)).copied().unwrap_or(0);
+        let hidden = [
+            (skipped(ESP) + self.esp_in_udp, "is encrypted with IPsec"),
+            (skipped(SCTP), "is SCTP, which is not read"),
+        ];
+        let hidden = hidden.into_iter().filter(|(frames, _)| *frames > 0 && self.codec.is_on_network());
+        unread.extend(hidden.map(|(frames, what)| format!("the traffic in {} {what}", counted(frames, "frame"))));
         Remainder {
             is_on_network_only: self.saw_on_network && self.messages == 0,
             unread,
@@ -200,6 +207,15 @@ fn is_on_network(packet: &Packet) -> bool {
         Some(Protocol::Diameter) => packet.segment.is_some() && is_mb2,
         protocol => protocol == Some(Protocol::Sip),
     }
+}
+
+/// Behind a NAT. IKE shares the port, and starts with four zeros.
+fn is_esp_in_udp(packet: &Packet) -> bool {
+    const PORT: u16 = 4500;
+    let is_on_port = packet.segment.is_none() && [packet.source.port(), packet.destination.port()].contains(&PORT);
+    is_on_port
+        && packet.payload.get(..4).is_some_and(|spi| spi != [0; 4])
+        && Protocol::of(packet.payload) != Some(Protocol::Sip)
 }
 
 /// Whether a message looks as if it was written in this profile.

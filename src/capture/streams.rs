@@ -57,6 +57,10 @@ impl Streams {
         if segment.is_syn && !(0..=0xffff).contains(&after(flow.next, start)) {
             self.gaps += u64::from(std::mem::replace(flow, Flow::new(start, true)).is_unfinished());
         }
+        // A keep-alive has the number before the next octet, and may be all that was seen so far.
+        if !flow.is_in_step && after(start, flow.next) == 1 {
+            flow.next = start;
+        }
         self.segments += 1;
         flow.used = self.segments;
         let mut messages = Vec::new();

@@ -242,9 +242,10 @@ impl Run<'_> {
         let first = &open[0];
         let (what, most) = (self.mark(first.anchor).what.clone(), first.most);
         let waited = self.now - self.mark(first.anchor).earliest;
+        let wanted = if nearest.is_some() { format!("matching {}", names(open)) } else { names(open) };
         let text = match &first.expect.window {
-            Some(_) => format!("no {} within {most} after {what}; the tester waited {waited}", names(open)),
-            None => format!("no {} in the {waited} after {what}", names(open)),
+            Some(_) => format!("no {wanted} within {most} after {what}; the tester waited {waited}"),
+            None => format!("no {wanted} in the {waited} after {what}"),
         };
         let misnamed = nearest.as_ref().and_then(|miss| self.misnamed_bearer(&miss.heard));
         let (requirement, text) = misnamed.unwrap_or((first.step.requirement, text));

@@ -181,6 +181,7 @@ impl Run<'_> {
         if self.device.is_on_network() {
             // The answer to the last message belongs in the evidence.
             self.wait_until(self.now)?;
+            self.await_other_flows()?;
         }
         self.sweep()
     }

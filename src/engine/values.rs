@@ -52,7 +52,7 @@ pub fn fixed_builtin(builtin: Builtin, device: &Device, clock: Clock) -> Result<
                     .replace("H264", "X-NO-SUCH-CODEC"),
             )
         }
-        Builtin::Now | Builtin::Utc | Builtin::Start | Builtin::NormalArp => {
+        Builtin::Now | Builtin::Utc | Builtin::Start | Builtin::NormalArp | Builtin::CurrentArp => {
             return Err(Trouble::Unset("the case has not begun".into()));
         }
     })
@@ -86,6 +86,7 @@ impl Values for Run<'_> {
             Builtin::Utc => Ok(self.now.into()),
             Builtin::Start => self.kept(Ie::CallStartTime),
             Builtin::NormalArp => self.normal_arp(),
+            Builtin::CurrentArp => self.current_arp(),
             fixed => fixed_builtin(fixed, self.device, self.conditions.clock),
         }
     }

@@ -142,7 +142,7 @@ impl Monitor {
         self.network.mb2.bearers = bearers;
     }
 
-    /// Notes that part of a TCP stream is missing.
+    /// Notes that part of the on-network traffic is missing or was not read.
     pub fn note_gap(&mut self) {
         self.network.changes.has_gap = true;
     }

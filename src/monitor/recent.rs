@@ -24,6 +24,10 @@ impl<K: Hash + Eq, V, const GENERATION: usize> Recent<K, V, GENERATION> {
         }
         self.young.entry(key).or_insert_with_key(|key| self.old.remove(key).unwrap_or_else(fresh))
     }
+
+    pub fn iter(&self) -> impl Iterator<Item = (&K, &V)> {
+        self.young.iter().chain(&self.old)
+    }
 }
 
 /// Adds to a list that keeps its last `most` items.

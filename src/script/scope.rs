@@ -214,7 +214,7 @@ impl Values for Scope {
             Now | Utc | Start => Instant::EPOCH.into(),
             Device | Group | OtherGroup | ForeignGroup | LongerGroup | ShorterGroup | UnusableSdp => Val::text("id"),
             ChatGroup | NormalPriority | ImminentPerilPriority | EmergencyPriority => Val::text("id"),
-            NormalArp | ImminentPerilArp | EmergencyArp => Val::sample(Ie::Arp),
+            NormalArp | CurrentArp | ImminentPerilArp | EmergencyArp => Val::sample(Ie::Arp),
             FloorQueueing => Val::Bool(true),
             Allowance | ActionTime | ClockError | ClockAllowance => Span::SECOND.into(),
             Release => Val::number(1),

@@ -8,10 +8,8 @@ steps:
   - expect: GAR MODIFY
     when: $configured == absent
     ies: { arp: { stronger_than: $normal_arp } }
-    save: { raised: arp }
   - expect: GAR MODIFY
     when: $configured != absent
     ies: { arp: $configured }
-    save: { raised: arp }
   - expect: nothing
     for: 200ms

@@ -6,6 +6,6 @@ steps:
   - send: RE-INVITE
     ies: { emergency_ind: $emergency_ind, alert_ind: $alert_ind, imminentperil_ind: $imminentperil_ind, resource_priority: $priority }
   - expect: SIP RESPONSE
-    ies: { status: 200, sdp: present }
+    ies: { status: 200, sdp: { pattern: '(?m)^m=audio ' } }
   - expect: nothing
     for: 200ms

@@ -10,3 +10,6 @@ preamble:
   - use: mbms-call
 steps:
   - use: mbms-raise
+  # The ARP must stay raised.
+  - expect: nothing
+    for: 2s

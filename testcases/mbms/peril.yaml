@@ -9,3 +9,6 @@ preamble:
 steps:
   - use: mbms-raise
     with: { call_type: imminent_peril, configured: $imminent_peril_arp }
+  # The ARP must stay raised.
+  - expect: nothing
+    for: 2s

@@ -73,6 +73,12 @@ fn a_capture_that_starts_within_a_message_reads_on_from_the_next() {
 }
 
 #[test]
+fn a_keep_alive_before_the_first_message_is_no_gap() {
+    let [a, b, _] = ends();
+    assert_eq!(read(&[Octets(a - 1, a - 1), Octets(a, b), AckUpTo(b)]), (vec![1], false));
+}
+
+#[test]
 fn a_lost_segment_is_a_gap_and_never_a_malformed_message() {
     let [a, b, c] = ends();
     assert_eq!(read(&[Syn, Octets(0, 300), Octets(400, a), AckUpTo(a), Octets(a, c)]), (vec![1, 2], true));

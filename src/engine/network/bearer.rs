@@ -3,7 +3,7 @@
 use crate::engine::run::{Flow, Heard, Run, Stop};
 use crate::script::expr::{Trouble, Val};
 use crate::spec::{CallKind, Requirement};
-use crate::wire::network::{Arp, BearerId, Strength};
+use crate::wire::network::{Arp, Bearer, BearerId, Strength};
 use crate::wire::{Message, MessageType};
 
 impl Run<'_> {
@@ -47,9 +47,41 @@ impl Run<'_> {
         (named != ours && self.monitor.bearers().get(named).is_none()).then_some((Requirement::ModifyNamesBearer, text))
     }
 
+    fn chosen_bearer(&self) -> Result<(BearerId, Arp), Trouble> {
+        self.watch
+            .bearer
+            .ok_or_else(|| Trouble::Unset("the bearer is known only from the first `upgrade` on".to_owned()))
+    }
+
     pub fn normal_arp(&self) -> Result<Val, Trouble> {
-        let unset = || Trouble::Unset("the bearer is known only from the first `upgrade` on".to_owned());
-        self.watch.bearer.map(|(_, normal)| Val::Other(normal.into())).ok_or_else(unset)
+        self.chosen_bearer().map(|(_, normal)| Val::Other(normal.into()))
+    }
+
+    pub fn current_arp(&self) -> Result<Val, Trouble> {
+        let arp = self.monitor.bearers().get(self.chosen_bearer()?.0).and_then(|bearer| bearer.arp);
+        arp.map(|arp| Val::Other(arp.into())).ok_or_else(|| Trouble::Unset("the group's bearer is gone".to_owned()))
+    }
+
+    /// The steps follow one flow of the group's TMGI. The others should have gone the same way.
+    pub fn await_other_flows(&mut self) -> Flow {
+        let deadline = self.now + self.device.timing.response;
+        while let Some((id, arp)) = self.flow_left_behind() {
+            if !self.take_input(deadline)? {
+                let why =
+                    format!("{id} still has the ARP {arp}, unlike the TMGI's first flow; it may not be the group's");
+                return Err(Stop::Inconclusive(why));
+            }
+        }
+        Ok(())
+    }
+
+    fn flow_left_behind(&self) -> Option<(BearerId, Arp)> {
+        let bearers = self.monitor.bearers();
+        let ours = bearers.get(self.watch.bearer?.0)?;
+        let is_raised = |bearer: &Bearer| bearer.arp != bearer.activated_with;
+        let other =
+            bearers.iter().find(|other| other.id.tmgi == ours.id.tmgi && is_raised(other) != is_raised(ours))?;
+        Some((other.id, other.arp?))
     }
 
     /// Whether a request leaves the bearer's ARP alone or is on the way to the right one: a server may
@@ -67,7 +99,9 @@ impl Run<'_> {
         let Some((new, old)) = change.filter(|(new, old)| is_ours && new != old) else { return true };
         let peril = self.device.network.arps.get(&CallKind::ImminentPeril).copied().or(self.watch.peril);
         let is_step_to_peril = Some(new) == peril && old != normal && new.against(old) != Strength::Stronger;
+        let is_in_place = self.device.network.arps.get(&self.watch.kind) == Some(&old);
         match self.watch.kind {
+            CallKind::Emergency | CallKind::ImminentPeril if is_in_place => false,
             CallKind::Basic => !is_step_to_peril && new.against(normal) != Strength::Weaker,
             CallKind::Emergency => !is_step_to_peril && new.against(old) != Strength::Weaker,
             CallKind::ImminentPeril => self.watch.peril.insert(new).against(old) != Strength::Weaker,

@@ -11,7 +11,7 @@ use super::{Happening, Role, Stamped};
 use crate::monitor::FrameNumber;
 use crate::script::{Injection, Step};
 use crate::spec::{Action, CallKind};
-use crate::wire::network::{Arp, BearerId, items};
+use crate::wire::network::{Arp, BearerId, Indicators, items};
 use crate::wire::{CallType, Decoded, Ie, Ies, Message, MessageType, MessageType::*, Value};
 use std::collections::HashSet;
 
@@ -28,6 +28,9 @@ pub struct Watch {
     /// The tester's latest response, and its latest request.
     answered: Ies,
     asked: Ies,
+    /// Those of the client's latest request; and of the last one granted, until the user or the tester acts.
+    requested: Option<Indicators>,
+    granted: Option<Indicators>,
     /// What the client has asked for in this case that could keep it from calling, and whether it has called.
     obstacle: Option<String>,
     has_called: bool,
@@ -64,6 +67,7 @@ impl Run<'_> {
             Stop::Inconclusive(format!("{}: the tester's {} was not sent: {error}", step.place, injection.kind))
         };
         let sent = self.link.say(&message).map_err(unsent)?;
+        self.watch.granted = self.watch.requested.and_then(|requested| requested.granted_by(&message));
         let whole = self.device.codec().decode_shared(&sent.datagram.payload).message.unwrap_or(message);
         *(if whole.kind == SipResponse { &mut self.watch.answered } else { &mut self.watch.asked }) = whole.ies.clone();
         Ok((whole, sent))
@@ -80,6 +84,7 @@ impl Run<'_> {
     /// Called before the user is asked for an action.
     pub fn note_action(&mut self, action: &Action) -> Flow {
         self.wait_until(self.now)?;
+        self.watch.granted = None;
         if let Action::StartGroupCall { group, .. } | Action::StartWithAlert { group } = action {
             self.watch.group = Some(group.clone());
         }
@@ -125,7 +130,11 @@ impl Run<'_> {
             return Err(Stop::Inconclusive(why.to_owned()));
         }
         let identity = TRANSACTION.iter().chain(&[Ie::Status]).map(|ie| message.get(*ie).cloned()).collect();
-        Ok((!message.ies.has(Ie::SipCallId) || self.watch.seen.insert(identity)).then_some(is_routine))
+        let is_new = !message.ies.has(Ie::SipCallId) || self.watch.seen.insert(identity);
+        if is_new && !is_routine && matches!(message.kind, SipInvite | SipReInvite) {
+            self.watch.requested = Some(Indicators::of(message));
+        }
+        Ok(is_new.then_some(is_routine))
     }
 
     /// What could explain a client that never calls.
@@ -144,7 +153,7 @@ impl Run<'_> {
         let Watch { answered, asked, .. } = &self.watch;
         match message.kind {
             SipInvite => false,
-            SipReInvite => decoded.is_refresh(),
+            SipReInvite => decoded.is_refresh(self.watch.granted),
             // What is left of the call before this case.
             SipBye | SipCancel => !agree(answered, message, &[Ie::SipCallId]),
             SipResponse => message.ies.number(Ie::Status) < Some(200) || !agree(asked, message, &TRANSACTION),
@@ -165,8 +174,15 @@ impl Run<'_> {
         self.watch.bearer.iter().flat_map(|(id, _)| id.ies()).for_each(|(ie, value)| bearer.set(ie, value));
         let (ours, ies): (&Ies, &[Ie]) = match message.kind {
             SipReInvite | SipBye | SipInfo | SipUpdate => (&self.watch.answered, &DIALOG),
+            // The ACK of a refusal is part of the INVITE's transaction.
+            SipAck if self.watch.answered.number(Ie::Status) >= Some(300) => {
+                (&self.watch.answered, &[Ie::SipCallId, Ie::FromTag, Ie::ToTag, Ie::Cseq, Ie::Branch])
+            }
             SipAck => (&self.watch.answered, &[Ie::SipCallId, Ie::FromTag, Ie::ToTag, Ie::Cseq]),
-            SipResponse | Dwa => (&self.watch.asked, &TRANSACTION),
+            SipResponse => {
+                (&self.watch.asked, &[Ie::SipCallId, Ie::FromTag, Ie::ToTag, Ie::Cseq, Ie::Method, Ie::Branch])
+            }
+            Dwa => (&self.watch.asked, &TRANSACTION),
             GarModify | GarDeactivate => (&bearer, &[Ie::Tmgi, Ie::FlowId]),
             _ => return Vec::new(),
         };

@@ -45,7 +45,7 @@ impl Session {
                 _ if standing.is_attached || !is_needed => return Ok(()),
                 Some(obstacle) => return Err(Stop::Inconclusive(obstacle)),
                 None if waited >= startup => {
-                    let what = if self.device.is_server() { "connect" } else { "register" };
+                    let what = if self.device.is_server() { "connect and send a CER" } else { "register" };
                     return Err(Stop::Error(self.what_to_look_at(
                         &format!("the device did not {what} within {startup} (`timing.startup`)"),
                         heard,

@@ -106,6 +106,9 @@ impl<L: Carrier> Link for Served<L> {
         while self.is_reply_due && self.next(Instant::NEVER)?.is_some() {}
         let time = self.link.request(action)?;
         self.is_reply_due = true;
+        if let Role::Server(server) = &mut self.role {
+            server.granted = None;
+        }
         Ok(time)
     }
 

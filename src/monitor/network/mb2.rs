@@ -24,8 +24,10 @@ fn require(subject: &mut Subject, message: &Message, requirement: Requirement, i
 }
 
 impl Mb2 {
-    pub fn follow(&mut self, subject: &mut Subject, decoded: &Decoded, message: &Message) {
+    /// Gives the bearer whose activation the message grants.
+    pub fn follow(&mut self, subject: &mut Subject, decoded: &Decoded, message: &Message) -> Option<BearerId> {
         use Ie::*;
+        mb2::withdrawn(&subject.datagram.payload).into_iter().for_each(|tmgi| self.bearers.release(tmgi));
         match message.kind {
             Cer => require(
                 subject,
@@ -41,9 +43,10 @@ impl Mb2 {
                 self.check_bearer_request(subject, message);
                 push_bounded(&mut self.unanswered, message.clone(), MOST_UNANSWERED);
             }
-            Gaa => self.take_answer(message),
+            Gaa => return self.take_answer(message),
             _ => {}
         }
+        None
     }
 
     fn check_bearer_request(&self, subject: &mut Subject, request: &Message) {
@@ -81,18 +84,18 @@ impl Mb2 {
         }
     }
 
-    fn take_answer(&mut self, answer: &Message) {
+    fn take_answer(&mut self, answer: &Message) -> Option<BearerId> {
         let is_answered =
             |request: &Message| [Ie::HopByHop, Ie::EndToEnd].iter().all(|ie| request.get(*ie) == answer.get(*ie));
-        let Some(position) = self.unanswered.iter().position(is_answered) else { return };
+        let position = self.unanswered.iter().position(is_answered)?;
         let (request, ies) = (self.unanswered.remove(position), &answer.ies);
         let is_granted = ies.number(Ie::ResultCode) == Some(mb2::SUCCESS)
             && ies.number(Ie::BearerResult).is_none_or(|bits| bits == mb2::BEARER_GRANTED);
         // Only an activation depends on the order of the responses.
         let id = BearerId::of(ies).or(BearerId::of(&request.ies).filter(|_| request.kind != GarActivate));
-        if let Some(id) = id.filter(|_| is_granted) {
-            self.bearers.apply(&request, id);
-        }
+        let id = id.filter(|_| is_granted)?;
+        self.bearers.apply(&request, id);
+        (request.kind == GarActivate).then_some(id)
     }
 }
 

@@ -1,6 +1,7 @@
 //! The rules for SIP and MB2-C, and for how the one follows from the other.
 
 mod arp;
+mod changes;
 mod mb2;
 mod priority;
 mod sip;
@@ -9,7 +10,8 @@ mod tests;
 
 use super::subject::{Certainty::Certain, Subject};
 use crate::spec::{Requirement, Requirement::*};
-use crate::wire::{Anomaly, Decoded, Family, MessageType};
+use crate::wire::network::{DIAMETER_PORT, DIAMETER_TLS_PORT, sip::Sip};
+use crate::wire::{Anomaly, Datagram, Decoded, Family, Message, MessageType, Transport};
 
 pub const RULES: &[Requirement] = &[
     SipWellFormed,
@@ -48,7 +50,7 @@ pub const RULES: &[Requirement] = &[
 pub struct Network {
     calls: sip::Calls,
     pub mb2: mb2::Mb2,
-    pub changes: arp::Changes,
+    pub changes: changes::Changes,
 }
 
 impl Network {
@@ -59,6 +61,13 @@ impl Network {
             matches!(message.kind, MessageType::SipInvite | MessageType::SipReInvite)
                 || message.kind.family() == Family::Diameter
         });
+        if let Some(message) = message.filter(|message| lacks_length(subject.datagram, message)) {
+            subject.violates(
+                SipWellFormed,
+                Certain,
+                format!("{} has no Content-Length, which TCP needs", message.kind),
+            );
+        }
         for anomaly in decoded.anomalies() {
             let text = message.map_or(anomaly.to_string(), |message| format!("{}: {anomaly}", message.kind));
             match anomaly {
@@ -67,7 +76,11 @@ impl Network {
                 Anomaly::BadDiameter { .. } => subject.violates(DiameterWellFormed, Certain, text),
                 Anomaly::LooseXml { .. } if is_needed => subject.violates(McpttinfoSchema, Certain, text),
                 Anomaly::Unreadable { .. } if is_needed => {
-                    let is_diameter = message.is_some_and(|message| message.kind.family() == Family::Diameter);
+                    let ports = [subject.datagram.source.port(), subject.datagram.destination.port()];
+                    let is_diameter = match message {
+                        Some(message) => message.kind.family() == Family::Diameter,
+                        None => ports.iter().any(|port| [DIAMETER_PORT, DIAMETER_TLS_PORT].contains(port)),
+                    };
                     subject.cannot_judge(if is_diameter { DiameterWellFormed } else { SipWellFormed }, text);
                 }
                 _ => {}
@@ -75,10 +88,18 @@ impl Network {
         }
         let Some(message) = decoded.well_formed().filter(|_| decoded.unreadable().is_none()) else { return };
         if message.kind.family() == Family::Diameter {
-            self.changes.hear_mb2(subject, message);
-            self.mb2.follow(subject, decoded, message);
-        } else if let Some(group) = self.calls.follow(subject, message) {
-            self.changes.hear_sip(subject, message, group, &self.mb2.bearers);
+            self.changes.hear_mb2(subject, message, &self.mb2.bearers);
+            let activated = self.mb2.follow(subject, decoded, message);
+            self.changes.note_bearers(subject.sighting(), activated, &self.mb2.bearers);
+        } else if let Some(origin) = self.calls.follow(subject, message) {
+            self.changes.hear_sip(subject, message, origin, &self.mb2.bearers);
         }
     }
+}
+
+fn lacks_length(datagram: &Datagram, message: &Message) -> bool {
+    let is_bare = |sip: Sip| sip.anomalies.is_empty() && sip.headers.first("Content-Length").is_none();
+    datagram.transport == Transport::Tcp
+        && message.kind.family() == Family::Sip
+        && Sip::parse(&datagram.payload).is_ok_and(is_bare)
 }

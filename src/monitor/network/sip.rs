@@ -38,9 +38,28 @@ pub struct Calls {
     clients: Recent<IpAddr, Client, 4096>,
 }
 
+/// Whose message it is.
+#[derive(Clone, Copy)]
+pub struct Origin {
+    /// Stands for the call unless a message has named its group.
+    pub group: Fingerprint,
+    pub is_named: bool,
+    pub is_client: bool,
+}
+
+impl Origin {
+    pub fn is_of(self, group: &str) -> bool {
+        self.group == group_key(group)
+    }
+}
+
+fn group_key(id: &str) -> Fingerprint {
+    Fingerprint::of(id.to_lowercase())
+}
+
 impl Calls {
-    /// Gives the group of an MCPTT call that the message belongs to, unless it is a retransmitted request.
-    pub fn follow(&mut self, subject: &mut Subject, message: &Message) -> Option<Fingerprint> {
+    /// `None` unless the message is of an MCPTT call, and for a client's retransmitted request.
+    pub fn follow(&mut self, subject: &mut Subject, message: &Message) -> Option<Origin> {
         let (ies, kind) = (&message.ies, message.kind);
         if !matches!(kind, SipInvite | SipReInvite | SipResponse | SipBye | SipInfo | SipUpdate) {
             return None;
@@ -50,9 +69,8 @@ impl Calls {
         call.is_mcptt |= shows_mcptt(ies);
         let is_from_client = kind != SipResponse && is_from_client(subject, ies, call);
         let group = if is_from_client { Ie::McpttRequestUri } else { Ie::CallingGroupId };
-        if let Some(group) = ies.text(group).filter(|_| kind == SipInvite || call.group == id) {
-            call.group = Fingerprint::of(group.lossy().to_lowercase());
-        }
+        let named = ies.text(group).map(|group| group_key(&group.lossy()));
+        call.group = named.filter(|_| kind == SipInvite || call.group == id).unwrap_or(call.group);
         if kind == SipInvite {
             call.caller.get_or_insert((Fingerprint::of_text(ies, Ie::FromTag), is_from_client));
         }
@@ -67,13 +85,17 @@ impl Calls {
             if call.is_mcptt && matches!(kind, SipInvite | SipReInvite) {
                 let client = self.clients.get_or(subject.source(), Client::default);
                 check_request(subject, message);
+                if named.is_some_and(|named| named != call.group) {
+                    // A regrouping could explain it.
+                    subject.violates(InviteNamesCall, Doubtful, format!("{kind} names another group than its call's"));
+                }
                 if kind == SipInvite {
                     check_invite(subject, ies, std::mem::replace(&mut client.has_called, true));
                 }
                 client.levels.check(subject, message, was_emergency);
             }
         }
-        call.is_mcptt.then_some(call.group)
+        call.is_mcptt.then_some(Origin { group: call.group, is_named: call.group != id, is_client: is_from_client })
     }
 }
 
@@ -84,6 +106,15 @@ impl Call {
         let tag = Fingerprint::of_text(&request.ies, Ie::FromTag);
         if self.requests.contains(&(tag, cseq, branch)) {
             return None;
+        }
+        let is_reused = self.requests.iter().any(|(_, number, used)| *used == branch && *number != cseq);
+        let problem = match [Ie::FromTag, Ie::Branch].map(|ie| request.ies.has(ie)) {
+            [false, _] => Some("no From tag"),
+            [_, false] => Some("no branch in its Via"),
+            _ => is_reused.then_some("the branch of an earlier request"),
+        };
+        if let Some(problem) = problem {
+            subject.violates(SipWellFormed, Certain, format!("{} has {problem}", request.kind));
         }
         let earlier = self.requests.iter().rfind(|(sender, ..)| *sender == tag);
         if let Some((_, last, _)) = earlier.filter(|(_, last, _)| cseq <= *last && request.kind != SipInvite) {
@@ -148,15 +179,15 @@ fn check_request(subject: &mut Subject, request: &Message) {
         return;
     }
     let sdp = ies.text(Ie::Sdp).map(|sdp| sdp.lossy());
-    let has_speech = |sdp: &str| {
+    let audio = |sdp: &str| {
         let media = Sdp::parse(sdp, Dialect::Standard).media;
-        media.iter().any(|medium| {
-            medium.name == "audio" && medium.lines.first('i').is_some_and(|i| i.trim().eq_ignore_ascii_case("speech"))
-        })
+        let audio = media.iter().filter(|medium| medium.name == "audio");
+        audio.map(|medium| medium.lines.first('i').is_some_and(|i| i.trim().eq_ignore_ascii_case("speech"))).max()
     };
-    match sdp.map(|sdp| has_speech(&sdp)) {
+    match sdp.map(|sdp| audio(&sdp)) {
         None => flag(InviteBodies, "has no SDP offer"),
-        Some(false) if kind == SipInvite => flag(InviteBodies, "offers no m=audio with i=speech"),
+        Some(None) => flag(InviteBodies, "offers no m=audio"),
+        Some(Some(false)) if kind == SipInvite => flag(InviteBodies, "offers no m=audio with i=speech"),
         _ if items(ies, Ie::BodyParts).first().is_some_and(|first| first != SDP) => {
             flag(InviteSdpFirst, "has another part before the SDP")
         }

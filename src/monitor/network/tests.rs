@@ -1,7 +1,7 @@
 //! Captures of a client, a server and a BM-SC, written out as lists of events.
 
 use crate::monitor::{Audit, FrameNumber, Premises};
-use crate::spec::{Area, Device, Profile, Strictness};
+use crate::spec::{Area, CallKind, Device, Profile, Strictness};
 use crate::time::{Instant, Span};
 use crate::wire::network::tests::{MODIFY, invite, octets};
 use crate::wire::network::{self, Arp, Tmgi, mb2};
@@ -55,9 +55,49 @@ impl Capture {
             ("z9hG4bK1", &branch),
         ]);
         let response = format!(
-            "SIP/2.0 {status}\r\nVia: SIP/2.0/TCP a\r\nFrom: <sip:a>;tag=a\r\nTo: <sip:b>;tag=s\r\nCall-ID: c1\r\n{cseq}INVITE\r\n\r\n"
+            "SIP/2.0 {status}\r\nVia: SIP/2.0/TCP a\r\nFrom: <sip:a>;tag=a\r\nTo: <sip:b>;tag=s\r\nCall-ID: c1\r\n{cseq}INVITE\r\nl: 0\r\n\r\n"
         );
         self.frame(2, request).frame(1, response.into())
+    }
+
+    /// A message with no body, in the client's call and with its latest CSeq.
+    fn plain(self, host: u8, start: &str, method: &str) -> Capture {
+        let fields = format!("From: <sip:a>;tag=a\r\nTo: <sip:b>;tag=s\r\nCall-ID: c1\r\nCSeq: {} {method}", self.cseq);
+        self.frame(host, format!("{start}\r\nVia: SIP/2.0/TCP a;branch={method}\r\n{fields}\r\nl: 0\r\n\r\n").into())
+    }
+
+    fn hangs_up(mut self) -> Capture {
+        self.cseq += 1;
+        self.plain(2, "BYE sip:b SIP/2.0", "BYE")
+    }
+
+    /// The server tells a participant of an emergency, or of its end.
+    fn tells(mut self, emergency: &str) -> Capture {
+        self.cseq += 1;
+        let (cseq, value) = (format!("CSeq: {} ", self.cseq), format!(">{emergency}<"));
+        let request = invite(&[
+            ("5064>", "5064>;isfocus"),
+            ("mcptt-request-uri", "mcptt-calling-group-id"),
+            (">true<", &value),
+            ("CSeq: 1 ", &cseq),
+            (">\nCall-ID: c1", ">;tag=s\nCall-ID: c9"),
+        ]);
+        let fields = format!("v: a\r\nf: a;tag=a\r\nt: b\r\ni: c9\r\n{cseq}INVITE\r\nl: 0");
+        self.frame(1, request).frame(4, format!("SIP/2.0 200 OK\r\n{fields}\r\n\r\n").into())
+    }
+
+    /// Another group's call becomes an imminent peril.
+    fn police_in_peril(self) -> Capture {
+        let request =
+            invite(&[("fire@", "police@"), ("c1", "c2"), (ALERT, ""), ("emergency-ind", "imminentperil-ind")]);
+        let granted = "SIP/2.0 200 OK\nv: a\nf: a;tag=a\nt: b\ni: c2\nCSeq: 1 INVITE\nl: 0\n\n".replace('\n', "\r\n");
+        self.frame(4, request).frame(1, granted.into())
+    }
+
+    fn waits(mut self, seconds: i64) -> Capture {
+        self.now = self.now + Span::secs(seconds);
+        self.audit.pass_time(self.now, false);
+        self
     }
 
     fn gar(self, kind: MessageType, flow: u8, arp: &str) -> Capture {
@@ -121,7 +161,49 @@ fn changes_that_the_arp_follows_give_no_finding() {
     assert_eq!(call().asks("emergency=true", 15, "403 No").findings(9), NONE);
     assert_eq!(call().asks("imminentperil=true", 8, "200 OK\r\nWarning: 399 a \"149 pending\"").findings(9), NONE);
     assert_eq!(Capture::new(None).emergency().cancel().findings(9), NONE, "no MB2-C in the capture");
-    assert_eq!(Capture::new(None).emergency().gar(GarActivate, 1, "2/0/1").findings(9), NONE);
+}
+
+#[test]
+fn a_hang_up_or_a_withdrawn_upgrade_fails_no_server() {
+    assert_eq!(call().emergency().modifies("2/0/1").hangs_up().modifies("9/1/0").findings(9), NONE);
+    let cancelled = call().asks("emergency=true", 15, "100 Trying").plain(1, "SIP/2.0 200 OK", "CANCEL");
+    assert_eq!(cancelled.plain(1, "SIP/2.0 487 Ended", "INVITE").findings(9), NONE);
+}
+
+#[test]
+fn a_server_may_modify_before_it_tells_a_participant() {
+    let raised = || call().waits(9).modifies("2/0/1").tells("true").waits(9);
+    assert_eq!(raised().modifies("9/1/0").tells("false").findings(9), NONE);
+    assert_eq!(raised().tells("false").findings(9), ["fail arp-restored 192.0.2.1 frame 9"]);
+}
+
+#[test]
+fn a_call_that_starts_raised_is_judged_once_the_normal_arp_shows() {
+    let started = |device, arp| Capture::new(device).emergency().gar(GarActivate, 1, arp).waits(9);
+    assert_eq!(started(None, "2/0/1").cancel().modifies("9/1/0").findings(9), NONE);
+    assert_eq!(started(None, "2/0/1").findings(9), ["inconclusive arp-raised-for-emergency 192.0.2.1 frame 1"]);
+    let mut device = Device::reference_on_network(Area::Mbms);
+    device.network.arps.insert(CallKind::Basic, Arp::new(9, 1, 0));
+    assert_eq!(started(Some(device.clone()), "2/0/1").findings(9), NONE);
+    assert_eq!(started(Some(device), "9/1/0").findings(9), ["fail arp-raised-for-emergency 192.0.2.1 frame 1"]);
+}
+
+#[test]
+fn a_slow_grant_and_a_later_call_are_judged_too() {
+    let slow = |status| call().asks("emergency=true", 15, "100 Trying").waits(9).plain(1, status, "INVITE");
+    assert_eq!(slow("SIP/2.0 200 OK").modifies("2/0/1").findings(9), NONE);
+    assert_eq!(slow("SIP/2.0 200 OK").findings(9), ["fail arp-raised-for-emergency 192.0.2.1 frame 5"]);
+    assert_eq!(slow("SIP/2.0 403 No").emergency().findings(9), ["fail arp-raised-for-emergency 192.0.2.1 frame 8"]);
+    let left = || call().emergency().modifies("2/0/1").waits(9).hangs_up();
+    assert_eq!(left().emergency().findings(9), NONE, "the group is still in emergency");
+    assert_eq!(left().modifies("9/1/0").emergency().findings(9), ["fail arp-raised-for-emergency 192.0.2.1 frame 12"]);
+}
+
+#[test]
+fn one_groups_modify_is_not_credited_to_another() {
+    let findings = call().police_in_peril().emergency().modifies("2/0/1").findings(9);
+    let unknown = |requirement| format!("inconclusive arp-raised-for-{requirement} 192.0.2.1 frame 9");
+    assert_eq!(findings, [unknown("peril"), unknown("emergency")]);
 }
 
 #[test]
@@ -142,7 +224,14 @@ fn what_the_capture_cannot_show_is_inconclusive() {
     assert_eq!(call().emergency().modifies("10/0/0").findings(9), unknown(7), "stronger and weaker");
     assert_eq!(call().gar(GarActivate, 2, "9/1/0").emergency().findings(9), unknown(7), "two bearers");
     assert_eq!(Capture::new(None).emergency().modifies("2/0/1").findings(9), unknown(1), "no earlier ARP");
-    let mut gapped = call().emergency();
+    assert_eq!(call().emergency().gar(GarDeactivate, 1, "9/1/0").findings(9), unknown(5), "released");
+    // A GAR with nothing but TMGI-Deallocation-Request.
+    let given_back = "01000034 c0800036 01000077 00000007 00000007 00000db8 c0000020 000028af
+        00000384 c0000012 000028af 00000100 f1100000";
+    let findings = call().frame(1, octets(given_back)).emergency().findings(9);
+    assert_eq!(findings.last(), unknown(6).first(), "given back");
+    // The gap shows only after the time is up.
+    let mut gapped = call().emergency().waits(9);
     gapped.audit.monitor.note_gap();
     assert_eq!(gapped.findings(9), unknown(5));
 }
@@ -178,4 +267,17 @@ fn the_rules_for_a_client_leave_other_sip_alone() {
     assert_eq!(findings(&[("prearranged", "private")]), NONE);
     let voice = [("\na: ", "\nSubject: "), ("P-Preferred", "X"), ("Resource", "X"), ("3gpp.mcptt-info", "other")];
     assert_eq!(findings(&voice), NONE, "no MCPTT call");
+}
+
+#[test]
+fn a_request_must_identify_its_transaction_and_its_end() {
+    let findings = |request| Capture::new(None).frame(2, request).findings(0);
+    let malformed = ["fail sip-well-formed 192.0.2.2 frame 1"];
+    assert_eq!(findings(invite(&[])), NONE);
+    assert_eq!(findings(invite(&[(";tag=a", "")])), malformed);
+    assert_eq!(findings(invite(&[(";branch=z9hG4bK1", "")])), malformed);
+    let again = Capture::new(None).frame(2, invite(&[])).frame(2, invite(&[("CSeq: 1 ", "CSeq: 2 ")]));
+    assert_eq!(again.findings(0), ["fail sip-well-formed 192.0.2.2 frame 2"], "the same branch");
+    let bare = String::from_utf8_lossy(&invite(&[])).replace("Content-Length", "X-Length");
+    assert_eq!(findings(bare.into()), malformed);
 }

@@ -39,6 +39,7 @@ named_enum! {
         ImminentPerilPriority = "imminent_peril_priority",
         EmergencyPriority = "emergency_priority",
         NormalArp = "normal_arp",
+        CurrentArp = "current_arp",
         ImminentPerilArp = "imminent_peril_arp",
         EmergencyArp = "emergency_arp",
     }
@@ -104,7 +105,7 @@ impl Term {
     /// Whether this name can mean something else from one step to the next.
     pub fn can_change(&self) -> bool {
         matches!(self, Term::Variable(_) | Term::Kept(_) | Term::Builtin(Builtin::Now | Builtin::Utc | Builtin::Start))
-            || matches!(self, Term::Builtin(Builtin::NormalArp))
+            || matches!(self, Term::Builtin(Builtin::NormalArp | Builtin::CurrentArp))
     }
 
     /// Calls `visit` for each name and constant.

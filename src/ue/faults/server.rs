@@ -2,6 +2,7 @@
 
 use super::{Fault, server};
 use crate::spec::{Action, CallKind, CallKind::*, Requirement::*};
+use crate::time::Span;
 use crate::ue::machine::Event;
 use crate::ue::network::Server;
 use crate::ue::quirk::Turn;
@@ -56,12 +57,26 @@ pub static FAULTS: &[Fault] = &[
             t.withhold(GarModify);
         }
     }),
+    server("raised-for-a-second", ArpRaisedForEmergency, "A timer puts the normal ARP back a second into the emergency.", |t| {
+        if t.became(Emergency) {
+            t.is.timers.start((), Span::SECOND, t.cx);
+        } else if t.expired(()) {
+            t.is.call = t.is.call.map(|_| Basic);
+        }
+    }),
     server("peril-not-signalled", ArpRaisedForPeril, "An imminent peril sends no modify.", |t| {
         if t.became(ImminentPeril) {
             t.withhold(GarModify);
         }
     }),
     server("emergency-below-peril", ArpKeptForEmergency, "The ARP of an emergency is between the other two.", |t| t.modify_to(Emergency, Arp::new(7, 0, 0))),
+    server("emergency-below-stepped-peril", ArpKeptForEmergency, "The ARP of an emergency is between the two steps of an imminent peril.", |t| {
+        if t.asked(Action::Upgrade { call_type: ImminentPeril }) && t.was.call == Some(Basic) {
+            t.is.modify(Arp::new(8, 1, 0), t.cx);
+        } else {
+            t.modify_to(Emergency, Arp::new(7, 0, 0));
+        }
+    }),
     server("arp-never-restored", ArpRestored, "A cancel sends no modify.", |t| {
         if t.became(Basic) {
             t.withhold(GarModify);

@@ -50,7 +50,8 @@ pub static FREEDOMS: &[Freedom] = &[
         t.edit_invites(|octets| replace(octets, &[(", mcpttp.", "\r\nresource-priority: MCPTTP.")]));
     }),
     client("other-xml", "The mcpttinfo has digits for booleans, comments, and elements of a later release.", |t| t.edit_invites(|octets| replace(octets, &[
-        (">true<", "> 1 <"), (">false<", ">0<"), ("</mcptt-Params>", "<!-- <a> --><anyExt><later>1</later></anyExt></mcptt-Params>"),
+        (">true<", "> 1 <"), (">false<", ">0<"),
+        ("</mcptt-Params>", "<!-- <a> --><v:alert-ind xmlns:v=\"urn:v\">x</v:alert-ind><anyExt><later>1</later></anyExt></mcptt-Params>"),
     ]))),
     client("other-multipart", "The boundary is quoted, and the parts have more fields.", |t| t.edit_invites(|octets| replace(octets, &[
         (";boundary=mcxtest-boundary", "; Boundary=\"mcxtest-boundary\""), ("info+xml\r\n", "info+xml; charset=utf-8\r\nContent-ID: <a@b>\r\n"),
@@ -74,6 +75,12 @@ pub static FREEDOMS: &[Freedom] = &[
         if matches!(t.was.state, State::Calling(_)) && t.run().is.state == State::InCall {
             t.cx.say(Message::new(SipUpdate));
             t.cx.say(t.is.offering(SipReInvite));
+        }
+    }),
+    client("refresh-repeats-body", "A new imminent peril call is refreshed at once, with its indicator.", |t| {
+        if t.was.state == State::Calling(ImminentPeril) && t.run().is.state == State::InCall && t.is.in_progress == ImminentPeril {
+            let refresh = t.is.asking(SipReInvite, ImminentPeril, false, t.cx);
+            t.cx.say(refresh);
         }
     }),
     client("says-trying", "The server's re-INVITE gets 100 before its 200.", |t| {

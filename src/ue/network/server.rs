@@ -28,7 +28,7 @@ pub struct Server {
     pub call: Option<CallKind>,
     pub bearer: Bearer,
     pub sessions: u32,
-    timers: Timers<()>,
+    pub timers: Timers<()>,
 }
 
 impl Machine for Server {

@@ -1,7 +1,7 @@
 //! The commands of MB2-C (TS 29.468) and of the Diameter base protocol, as IEs and back.
 
 use super::diameter::{Avp, Avps, Code, Diameter, VENDOR_3GPP, avp, bad, flag};
-use super::{Arp, items};
+use super::{Arp, Tmgi, items};
 use crate::text::joined;
 use crate::wire::{Decoded, Ie, Ies, Kind, Message, MessageType, MessageType::*, Text, Value};
 use bytes::Bytes;
@@ -74,6 +74,19 @@ pub fn decode(payload: &Bytes) -> Vec<Decoded> {
     let bearers = avps.all(code).filter(|_| matches!(kind, Gar | Gaa));
     let bearers: Vec<_> = bearers.map(|bearer| read_bearer(common.clone(), bearer)).collect();
     if bearers.is_empty() { vec![common] } else { bearers }
+}
+
+/// The TMGIs that a message gives back, or of which the BM-SC reports an expiry or a bearer's end.
+pub fn withdrawn(payload: &Bytes) -> Vec<Tmgi> {
+    let Ok((Diameter { avps, .. }, _)) = Diameter::parse(payload) else { return Vec::new() };
+    let groups = [
+        avp::TMGI_DEALLOCATION_REQUEST,
+        avp::TMGI_DEALLOCATION_RESPONSE,
+        avp::TMGI_EXPIRY,
+        avp::MBMS_BEARER_EVENT_NOTIFICATION,
+    ];
+    let tmgis = groups.into_iter().flat_map(|code| avps.all(code)).flat_map(|group| group.inner.all(avp::TMGI));
+    tmgis.filter_map(|tmgi| tmgi.data[..].try_into().ok().map(Tmgi)).collect()
 }
 
 fn read(decoded: &mut Decoded, table: Table, avps: &Avps) {

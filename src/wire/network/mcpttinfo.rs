@@ -48,8 +48,15 @@ pub fn read(part: &Part, decoded: &mut Decoded) -> Result<(), Anomaly> {
         ("mcpttinfo", Some(other)) => return Err(bad(format!("the namespace is {}, not {NAMESPACE}", quoted(other)))),
         (other, _) => return Err(bad(format!("the root element is {}", quoted(other)))),
     }
-    let mut last = None;
-    for element in child(root, "mcptt-Params").iter().flat_map(Node::children).filter(Node::is_element) {
+    let (mut last, params) = (None, child(root, "mcptt-Params"));
+    if let Some(parent) =
+        [Some(root), params].into_iter().flatten().find(|parent| child(*parent, "EncryptedData").is_some())
+    {
+        return Err(encrypted(parent.tag_name().name()));
+    }
+    // An element of another namespace is an extension, whatever its name.
+    let is_own = |node: &Node| node.is_element() && node.tag_name().namespace().is_none_or(|own| own == NAMESPACE);
+    for element in params.iter().flat_map(Node::children).filter(is_own) {
         let Some(rank) = ELEMENTS.iter().position(|known| known.1 == element.tag_name().name()) else { continue };
         let (ie, name, wrapper) = ELEMENTS[rank];
         if element.attribute("type") == Some("Encrypted") || child(element, "EncryptedData").is_some() {
@@ -60,6 +67,9 @@ pub fn read(part: &Part, decoded: &mut Decoded) -> Result<(), Anomaly> {
             (Some(wrapper), found) if found != Some(wrapper) => loose.push(format!("{name} has no {wrapper} element")),
             (Some(_), _) if element.attribute("type").is_none() => loose.push(format!("{name} has no type attribute")),
             _ => {}
+        }
+        if element.tag_name().namespace() != root.tag_name().namespace() {
+            loose.push(format!("{name} is not in the namespace of the root"));
         }
         if last.replace(rank) >= Some(rank) {
             loose.push(format!("{name} is repeated or out of order"));

@@ -29,8 +29,9 @@ use bytes::Bytes;
 
 pub const SIP_PORT: u16 = 5060;
 pub const DIAMETER_PORT: u16 = 3868;
-/// The two above, and the ports of both under TLS.
-pub const PORTS: [u16; 4] = [SIP_PORT, DIAMETER_PORT, 5061, 5868];
+const SIP_TLS_PORT: u16 = 5061;
+pub const DIAMETER_TLS_PORT: u16 = 5868;
+pub const PORTS: [u16; 4] = [SIP_PORT, DIAMETER_PORT, SIP_TLS_PORT, DIAMETER_TLS_PORT];
 
 pub const SDP: &str = "application/sdp";
 pub const MCPTT_INFO: &str = "application/vnd.3gpp.mcptt-info+xml";
@@ -56,8 +57,24 @@ pub fn decode(payload: &Bytes) -> Vec<Decoded> {
         Some(Protocol::KeepAlive) => vec![Decoded::of_kind(MessageType::KeepAlive)],
         Some(Protocol::Diameter) => mb2::decode(payload),
         // SIP is text, so this is a Diameter header gone wrong.
-        None if payload.get(1) == Some(&0) => mb2::decode(payload),
+        None if matches!(payload[..], [1, ..] | [_, 0, ..]) => mb2::decode(payload),
         Some(Protocol::Sip) | None => vec![fields::decode(payload)],
+    }
+}
+
+/// What a request says of emergency, alert and imminent peril.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Indicators([Option<bool>; 3]);
+
+impl Indicators {
+    pub fn of(request: &Message) -> Indicators {
+        Indicators([Ie::EmergencyInd, Ie::AlertInd, Ie::ImminentPerilInd].map(|ie| request.ies.boolean(ie)))
+    }
+
+    /// Those that a session refresh may repeat once the server has sent `reply`.
+    pub fn granted_by(self, reply: &Message) -> Option<Indicators> {
+        let is_granted = reply.ies.number(Ie::Status).is_none_or(|status| (200..300).contains(&status));
+        (reply.kind == MessageType::SipResponse && is_granted).then_some(self)
     }
 }
 
@@ -71,8 +88,11 @@ impl Decoded {
     }
 
     /// Whether it is a re-INVITE that leaves the call type alone: a session refresh, say.
-    pub(crate) fn is_refresh(&self) -> bool {
-        let is_plain = |message: &Message| message.kind == MessageType::SipReInvite && message.raises().is_none();
+    pub(crate) fn is_refresh(&self, granted: Option<Indicators>) -> bool {
+        let is_plain = |message: &Message| {
+            message.kind == MessageType::SipReInvite
+                && (message.raises().is_none() || Some(Indicators::of(message)) == granted)
+        };
         self.unreadable().is_none() && self.well_formed().is_some_and(is_plain)
     }
 

@@ -112,7 +112,10 @@ fn a_to_tag_makes_it_a_re_invite() {
 
 #[test]
 fn other_legal_forms_of_the_body_say_the_same() {
-    let prefixed = [("<mcpttinfo xmlns=", "<m:mcpttinfo xmlns:m="), ("</mcpttinfo", "</m:mcpttinfo")];
+    let prefixed = [
+        ("<mcpttinfo xmlns=", "<m:mcpttinfo xmlns=\"urn:3gpp:ns:mcpttInfo:1.0\" xmlns:m="),
+        ("</mcpttinfo", "</m:mcpttinfo"),
+    ];
     let nested = [
         ("boundary=b", "boundary=\"b\""),
         (
@@ -125,6 +128,7 @@ fn other_legal_forms_of_the_body_say_the_same() {
         &prefixed[..],
         &nested,
         &[(">true<", "><![CDATA[1]]><")],
+        &[("</mcptt-Params>", "<v:emergency-ind xmlns:v=\"urn:v\">no</v:emergency-ind></mcptt-Params>")],
         &[("<mcpttinfo x", "\n<?xml version=\"1.0\"?><mcpttinfo x")],
     ] {
         let decoded = decode(&invite(changes)).swap_remove(0);
@@ -162,6 +166,7 @@ fn what_is_encrypted_or_beyond_a_limit_is_not_called_malformed() {
             ("<emergency-ind type=\"Normal\"", "<emergency-ind type=\"Encrypted\""),
             "the emergency-ind element is encrypted",
         ),
+        (("<session-type>", "<EncryptedData/><session-type>"), "the mcptt-Params element is encrypted"),
         (("multipart/mixed", "application/pkcs7-mime"), "the body is encrypted"),
         (("Content-Type: multipart", "e: gzip\nContent-Type: multipart"), "the body is coded as `gzip`"),
         (("<mcpttinfo x", "<!DOCTYPE a [<!ENTITY b 'c'>]><mcpttinfo x"), "the mcpttinfo body has a DTD"),
@@ -171,6 +176,8 @@ fn what_is_encrypted_or_beyond_a_limit_is_not_called_malformed() {
     ] {
         assert_flaw(&invite(&[change]), &format!("unreadable: {start}"));
     }
+    let long = [&octets("01011170 c0800036 01000077")[..], &[0; 69_988]].concat();
+    assert_flaw(&long.into(), "unreadable: the message is beyond the tester's limit of 65000 octets");
     assert_flaw(&octets("16 0301 0200 01"), "unreadable: the traffic is encrypted with TLS");
 }
 
