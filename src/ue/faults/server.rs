@@ -58,10 +58,10 @@ pub static FAULTS: &[Fault] = &[
         }
     }),
     server("raised-for-a-second", ArpRaisedForEmergency, "A timer puts the normal ARP back a second into the emergency.", |t| {
-        if t.became(Emergency) {
-            t.is.timers.start((), Span::SECOND, t.cx);
-        } else if t.expired(()) {
+        if t.expired(()) {
             t.is.call = t.is.call.map(|_| Basic);
+        } else if t.became(Emergency) {
+            t.is.timers.start((), Span::SECOND, t.cx);
         }
     }),
     server("peril-not-signalled", ArpRaisedForPeril, "An imminent peril sends no modify.", |t| {
