@@ -345,6 +345,8 @@ with_on_network! {
         "A private call lasts TFP5, and then ends with no message.";
     PrivateSameIdIgnored "private-same-id-ignored" NOT_DRAFT Private("5.7"), Corroborated
         "For TFP7 after a call, SETUP REQUEST with its identifier is ignored; one with another is not.";
+    PrivateCallPerUser "private-call-per-user" PTT Fixed("11.2.2"), SingleSource
+        "Each remote user has a call of their own, so another user's answer changes nothing.";
     PrivateUnexpectedIgnored "private-unexpected-ignored" NOT_DRAFT Private("6"), Corroborated
         "A message or an action that the state has no rule for gets no answer.";
 

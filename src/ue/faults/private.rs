@@ -239,6 +239,10 @@ pub static FAULTS: &[Fault] = &[
         let own = t.was.id;
         t.incoming(PrivateEmergencyCancel).into_iter().for_each(|ies| ies.set(Ie::CallId, own));
     }),
+    private("anyone-can-reject", PrivateCallPerUser, "A REJECT is matched to a call by its identifier alone.", |t| {
+        let peer = t.was.peer.clone();
+        t.incoming(PrivateReject).into_iter().for_each(|ies| ies.set(Ie::Callee, peer.clone()));
+    }),
     private("late-request-accepted", PrivateUnexpectedIgnored, "A late copy of the request is accepted again.", |t| {
         if t.got(PrivateSetupRequest) && t.was.state == P4 && t.outgoing().is_empty() {
             t.is.send(PrivateAccept, t.cx);
