@@ -20,6 +20,11 @@ pub static FAULTS: &[Fault] = &[
     broadcast("receiver-ends-broadcast", BroadcastUnanswered, "A receiver that leaves sends BROADCAST END.", |t| {
         t.is.is_originator |= t.asked(Action::Release);
     }),
+    broadcast("rejection-ends-broadcast", BroadcastUnanswered, "A receiver that rejects sends BROADCAST END.", |t| {
+        if t.asked(Action::Reject) && t.was.state == B3 {
+            t.is.send(BroadcastEnd, t.cx);
+        }
+    }),
     broadcast("broadcast-not-stored", BroadcastOccupies, "A received broadcast is not stored.", |t| t.skip_if(t.got(Broadcast))),
     broadcast("rejected-broadcast-forgotten", BroadcastOccupies, "Rejecting a broadcast goes straight to idle.", |t| {
         if t.asked(Action::Reject) {

@@ -71,6 +71,11 @@ pub static FAULTS: &[Fault] = &[
             t.is.queue.sort_by_key(|waiting| t.was.queue.iter().position(|earlier| earlier == waiting).unwrap_or(usize::MAX));
         }
     }),
+    floor("newcomer-jumps-queue", FloorQueues, "A request goes before those of its own priority.", |t| {
+        if t.run().got(FloorRequest) {
+            t.is.queue.sort_by_key(|waiting| (std::cmp::Reverse(waiting.priority), t.was.queue.contains(waiting)));
+        }
+    }),
     floor("withdrawn-user-stays-queued", FloorQueues, "Floor Release does not take its sender off the queue.", |t| t.skip_if(t.got(FloorRelease))),
     floor("talks-for-ever", FloorTalkTimeLimited, "T207 running out is ignored.", |t| t.skip_if(t.expired(Configured(T207)))),
     floor("private-request-unanswered", FloorPrivateGranted, "A request for the idle floor of a private call gets no answer.", |t| {

@@ -140,6 +140,11 @@ pub static FAULTS: &[Fault] = &[
             t.rewrite(PrivateRelease, swap_roles);
         }
     }),
+    private("caller-hangs-up-silently", PrivateReleaseSent, "A caller who hangs up an established call sends no RELEASE.", |t| {
+        if t.was.is_caller && matches!(t.was.state, P3 | P4) {
+            t.withhold(PrivateRelease);
+        }
+    }),
     private("tfp3-long", PrivateReleaseRepeated, "TFP3 is 20 % too long.", |t| t.scale(Tfp3, 120)),
     private("stuck-releasing", PrivateReleaseRepeated, "An unanswered RELEASE never ends the call.", |t| outlives(t, P3, Tfp3)),
     private("no-release-ack", PrivateReleaseAcked, "RELEASE is not acknowledged.", |t| t.withhold(PrivateReleaseAck)),
