@@ -15,6 +15,7 @@ use crate::wire::network::{Arp, BearerId, Indicators, items};
 use crate::wire::{CallType, Decoded, Ie, Ies, Message, MessageType, MessageType::*, Value};
 use std::collections::HashSet;
 
+const REQUEST_PENDING: u32 = 491;
 const DIALOG: [Ie; 3] = [Ie::SipCallId, Ie::FromTag, Ie::ToTag];
 const TRANSACTION: [Ie; 6] = [Ie::SipCallId, Ie::Cseq, Ie::Method, Ie::Branch, Ie::HopByHop, Ie::EndToEnd];
 
@@ -31,6 +32,7 @@ pub struct Watch {
     /// Those of the client's latest request; and of the last one granted, until the user or the tester acts.
     requested: Option<Indicators>,
     granted: Option<Indicators>,
+    has_refreshed: bool,
     /// What the client has asked for in this case that could keep it from calling, and whether it has called.
     obstacle: Option<String>,
     has_called: bool,
@@ -119,6 +121,10 @@ impl Run<'_> {
             )));
         }
         let Some(message) = decoded.message() else { return Ok(Some(false)) };
+        self.watch.has_refreshed |= is_routine && message.kind == SipReInvite;
+        if !is_routine && self.watch.has_refreshed && message.ies.number(Ie::Status) == Some(REQUEST_PENDING) {
+            return Err(Stop::Inconclusive("the tester's request may have crossed a session refresh".to_owned()));
+        }
         if message.kind == SipRefer {
             return Err(Stop::Inconclusive(
                 "the client sent REFER; pre-established sessions are not covered".to_owned(),

@@ -10,7 +10,7 @@ use crate::wire::network::{Arp, BearerId, Strength};
 #[derive(Default)]
 pub struct Learnt {
     pub bearer: Option<BearerId>,
-    pub normal: Option<Arp>,
+    pub normal: Option<(BearerId, Arp)>,
     peril: Option<Arp>,
 }
 
@@ -26,8 +26,10 @@ pub struct Change {
     pub asked: Sighting,
     pub from: CallKind,
     pub to: CallKind,
-    /// Whether the call or its bearer is new, so that the ARP may be a raised one from the start.
-    pub is_start: bool,
+    /// Whether the capture shows `from`, or only lets it be assumed.
+    pub is_from_known: bool,
+    /// Whether the ARP can have been raised before: with a new call or bearer, say.
+    pub may_be_raised: bool,
     /// The bearers that could be the group's, with their ARPs before the change.
     pub candidates: Vec<(BearerId, Option<Arp>)>,
     /// Whether the candidates are known to be the group's.
@@ -49,9 +51,21 @@ pub enum Verdict {
 }
 
 impl Change {
-    pub fn new(asked: Sighting, from: CallKind, to: CallKind, is_start: bool, is_tied: bool) -> Change {
-        let (candidates, steps, is_contested, is_released, doubt) = Default::default();
-        Change { asked, from, to, is_start, candidates, is_tied, steps, is_contested, is_released, doubt }
+    pub fn new(asked: Sighting, from: CallKind, to: CallKind, is_tied: bool) -> Change {
+        let (is_from_known, may_be_raised, candidates, steps, is_contested, is_released, doubt) = Default::default();
+        Change {
+            asked,
+            from,
+            to,
+            is_from_known,
+            may_be_raised,
+            candidates,
+            is_tied,
+            steps,
+            is_contested,
+            is_released,
+            doubt,
+        }
     }
 
     pub fn name(&self) -> &'static str {
@@ -116,17 +130,25 @@ impl Change {
     ) -> Verdict {
         let configured = |kind| premises.device.as_ref()?.network.arps.get(&kind).copied();
         let arps: Vec<_> = self.steps.iter().filter(|step| step.bearer == id).map(|step| step.arp).collect();
-        let (requirement, is_raised_already) = (self.requirement(), self.is_start && arps.is_empty());
-        let is_from_normal = self.from == CallKind::Basic;
-        if is_from_normal && !is_raised_already && self.doubt.is_none() {
-            learnt.normal = Some(before);
+        let (requirement, is_from_normal) = (self.requirement(), self.from == CallKind::Basic);
+        // An ARP that has not come down from the last emergency yet is not the normal one.
+        let is_news = learnt.normal.is_none_or(|(of, normal)| of != id || before.against(normal) == Strength::Weaker);
+        let is_raised_now = arps.last().is_some_and(|last| last.against(before) == Strength::Stronger);
+        if is_from_normal
+            && is_news
+            && self.is_from_known
+            && self.doubt.is_none()
+            && (is_raised_now || !self.may_be_raised)
+        {
+            learnt.normal = Some((id, before));
         }
-        let base = if is_from_normal && is_raised_already {
-            configured(CallKind::Basic).or(learnt.normal)
-        } else {
-            Some(before)
+        let normal = configured(CallKind::Basic).or(learnt.normal.filter(|(of, _)| *of == id).map(|(_, arp)| arp));
+        let base = match normal {
+            Some(normal) if is_from_normal => Some(normal),
+            None if is_from_normal && self.may_be_raised && !is_raised_now => None,
+            _ => Some(before),
         };
-        let wanted = configured(self.to).or(learnt.normal.filter(|_| self.to == CallKind::Basic));
+        let wanted = configured(self.to).or(normal.filter(|_| self.to == CallKind::Basic));
         let is_right = |arp: Arp| match (wanted, base.map(|base| arp.against(base))) {
             (Some(wanted), _) => arp == wanted,
             (None, strength) if requirement == ArpRestored => strength == Some(Strength::Weaker),

@@ -1,16 +1,14 @@
 //! Relating a change of call type in SIP to what happens on MB2-C around it.
-//!
-//! A GAR names no group. A bearer counts as the group's if the device file gives its TMGI, if it was
-//! the only one activated during the group's call, or if it is modified when the call type changes.
 
-use super::arp::{Change, Learnt, Step, Verdict};
+use super::arp::{Change, Step, Verdict};
+use super::group::{Group, MOST_CANDIDATES, Scope};
 use super::sip::Origin;
 use crate::monitor::recent::{Recent, push_bounded};
-use crate::monitor::subject::{Fingerprint, Sighting, Subject};
+use crate::monitor::subject::{Fingerprint, Subject};
 use crate::monitor::{Finding, Premises};
-use crate::spec::{CallKind, Severity};
+use crate::spec::{CallKind, Requirement, Severity};
 use crate::time::{Instant, Span};
-use crate::wire::network::{Arp, Bearer, BearerId, Bearers, Tmgi};
+use crate::wire::network::{Arp, Bearer, BearerId, Bearers, Strength};
 use crate::wire::{Ie, Message, MessageType::*};
 use std::net::IpAddr;
 
@@ -21,48 +19,17 @@ const MOST_REQUESTS: usize = 16;
 const LONGEST_ANSWER: Span = Span::secs(180);
 /// The warning with which a server grants a request only in part.
 const INFO_PENDING: u32 = 149;
-
-#[derive(Default)]
-struct Group {
-    kind: CallKind,
-    /// Whether `kind` may be out of date: someone has left since, and the call may have ended.
-    is_stale: bool,
-    changed: Option<Instant>,
-    /// The latest transactions, to tell a repeated request from a new one.
-    requests: Vec<Fingerprint>,
-    /// The bearers that were active when its first call began.
-    before_call: Option<Vec<BearerId>>,
-    learnt: Learnt,
-}
+const SHARED: &str = "another group's call is raised, and may be on that bearer";
 
 /// A change whose request or whose time is still open.
 struct Open {
     group: Fingerprint,
-    transaction: Fingerprint,
+    /// Several users may ask for the same at once.
+    requests: Vec<Fingerprint>,
     granted: Option<Instant>,
     cut: Option<Instant>,
     scope: Scope,
     change: Change,
-}
-
-/// Which bearers can be a group's.
-#[derive(Clone, Copy)]
-enum Scope {
-    Only(Tmgi),
-    /// `is_alone`: the call began in the capture, which shows no other group.
-    AllBut {
-        other: Option<Tmgi>,
-        is_alone: bool,
-    },
-}
-
-impl Scope {
-    fn admits(self, id: BearerId) -> bool {
-        match self {
-            Scope::Only(tmgi) => id.tmgi == tmgi,
-            Scope::AllBut { other, .. } => Some(id.tmgi) != other,
-        }
-    }
 }
 
 /// What a finding waits for before it stands.
@@ -72,6 +39,8 @@ enum Hold {
     Stream,
     /// The group's cancel, which shows the normal ARP.
     Cancel(Fingerprint),
+    /// The time by which the group's cancel or hang-up would explain a weaker ARP.
+    Cause(Fingerprint, Instant),
     Nothing,
 }
 
@@ -79,11 +48,12 @@ enum Hold {
 pub struct Changes {
     groups: Recent<Fingerprint, Group, 1024>,
     groups_seen: usize,
+    /// The highest CSeq of each side of each dialog, to tell a repeated request from a new one.
+    numbers: Recent<Fingerprint, Option<u32>, 4096>,
     open: Vec<Open>,
     held: Vec<(Hold, Finding)>,
-    /// The latest modifies, each with the ARP before it, and the latest activations.
+    /// The latest modifies, each with the ARP before it.
     modified: Vec<(Step, Option<Arp>)>,
-    activated: Vec<(Instant, BearerId)>,
     /// The sender of the latest GAR. With none, the capture does not cover MB2-C.
     server: Option<IpAddr>,
     /// Whether the capture holds only part of a stream, or one that is not read.
@@ -94,74 +64,140 @@ impl Changes {
     pub fn hear_sip(&mut self, subject: &Subject, message: &Message, origin: Origin, bearers: &Bearers) {
         let (ies, now) = (&message.ies, subject.datagram.time);
         let transaction = Fingerprint::of([Ie::SipCallId, Ie::Cseq, Ie::Method, Ie::FromTag].map(|ie| ies.get(ie)));
+        let dialog = Fingerprint::of_text(ies, Ie::SipCallId);
         let group = self.groups.get_or(origin.group, || (self.groups_seen += 1, Group::default()).1);
-        match message.kind {
-            SipResponse => return self.hear_response(message, transaction, now),
-            _ if group.requests.contains(&transaction) => return,
-            _ => push_bounded(&mut group.requests, transaction, MOST_REQUESTS),
-        };
+        if message.kind != SipResponse {
+            let highest = self.numbers.get_or(Fingerprint::of((dialog, ies.get(Ie::FromTag))), || None);
+            if ies.number(Ie::Cseq) <= *highest {
+                return;
+            }
+            *highest = ies.number(Ie::Cseq);
+        }
+        let to = message.raises().and_then(CallKind::of);
         match message.kind {
             SipBye => {
-                group.is_stale = true;
-                return self.cut(origin.group, now);
+                group.note_bye(dialog);
+                return self.cut(origin.group, now, None);
             }
-            SipInvite => drop(group.before_call.get_or_insert_with(|| bearers.iter().map(|old| old.id).collect())),
+            SipInvite => group.note_invite(bearers),
             SipReInvite => {}
-            _ => return,
+            kind => {
+                let is_accepted = ies.number(Ie::Status).is_some_and(|status| (200..300).contains(&status));
+                if is_accepted && ies.get(Ie::Method) == Some(&SipInvite.method().into()) {
+                    group.note_dialog(dialog);
+                }
+                if kind == SipResponse {
+                    self.hear_response(message, transaction, now);
+                }
+                // The server says what the group is in already.
+                if let Some(to) = to.filter(|to| *to != CallKind::Basic && !origin.is_client) {
+                    let group = self.groups.get_or(origin.group, Group::default);
+                    group.kind = if group.kind == CallKind::Emergency { group.kind } else { to };
+                }
+                return;
+            }
         }
-        let Some(to) = message.raises().and_then(CallKind::of) else { return };
-        let scope = scope(subject.premises, origin, self.groups_seen == 1, group);
+        let Some(to) = to else { return };
+        // A server's notice holds whatever the participant answers.
+        let granted = (!origin.is_client).then_some(now);
+        let is_same = |open: &&mut Open| {
+            open.group == origin.group && open.change.to == to && open.granted.or(open.cut).is_none()
+        };
+        if let Some(open) = self.open.iter_mut().find(is_same) {
+            push_bounded(&mut open.requests, transaction, MOST_REQUESTS);
+            open.granted = granted;
+        } else if let Some((scope, change)) = self.change(subject, message, origin, to, bearers) {
+            self.cut(origin.group, now, granted.and(Some("the modify may be for the server's next notice")));
+            for other in self.open.iter_mut().filter(|other| other.group != origin.group) {
+                if !change.is_tied || change.candidates.iter().any(|(id, _)| other.change.may_concern(*id)) {
+                    other.change.doubt = Some(SHARED);
+                }
+            }
+            let open = Open { group: origin.group, requests: vec![transaction], granted, cut: None, scope, change };
+            push_bounded(&mut self.open, open, MOST_OPEN);
+        }
+    }
+
+    /// The change that a request for `to` makes, if it makes one.
+    fn change(
+        &mut self,
+        subject: &Subject,
+        request: &Message,
+        origin: Origin,
+        to: CallKind,
+        bearers: &Bearers,
+    ) -> Option<(Scope, Change)> {
+        let (asked, premises) = (subject.sighting(), subject.premises);
+        let group = self.groups.get_or(origin.group, Group::default);
+        let scope = group.scope(premises, origin, self.groups_seen == 1);
         let (candidates, is_tied) = group.candidates(scope, bearers);
-        let is_normal = |bearer: &&Bearer| bearer.arp.is_some() && bearer.arp == group.learnt.normal;
+        let configured = premises.device.as_ref().and_then(|device| device.network.arps.get(&CallKind::Basic).copied());
+        let normal = configured.or(group.learnt.normal.map(|(_, arp)| arp));
+        let is_normal = |bearer: &&Bearer| normal.is_some() && bearer.arp == normal;
         if group.is_stale && to != CallKind::Basic && candidates.iter().all(is_normal) {
             group.kind = CallKind::Basic;
         }
-        let Some(from) = group.kind_left_by(message, to) else { return };
-        let asked = subject.sighting();
-        let (previous, response) = (group.changed.replace(now), subject.premises.timing.response);
-        (group.kind, group.is_stale) = (to, false);
-        let mut change = Change::new(asked, from, to, message.kind == SipInvite, is_tied);
+        let mut change = Change::new(asked, group.kind_left_by(request, to)?, to, is_tied);
+        let (previous, response) = (group.changed.replace(asked.time), premises.timing.response);
         change.candidates = candidates.iter().map(|bearer| (bearer.id, bearer.arp)).collect();
+        change.is_from_known = group.is_known;
+        // A notice may only be telling a newcomer how things stand.
+        change.may_be_raised = request.kind == SipInvite || !group.is_known || !origin.is_client;
+        (group.kind, group.is_stale) = (to, false);
         if !origin.is_client {
             // A server may see to the bearer first and tell the participants after.
-            self.look_back(&mut change, previous.unwrap_or(Instant::EPOCH).max(now - response));
-            if previous.is_some_and(|previous| now - previous < response * 2) {
-                change.doubt = Some("the change before it was too recent to tell their modifies apart");
-            }
+            self.look_back(&mut change, previous.unwrap_or(Instant::EPOCH).max(asked.time - response));
         }
         let may_share = |(key, other): (&Fingerprint, &Group)| {
-            let is_apart = other.learnt.bearer.is_some_and(|id| candidates.iter().all(|bearer| bearer.id != id));
+            let is_apart = other.learnt.bearer.is_some_and(|id| !change.may_concern(id));
             *key != origin.group && other.kind != CallKind::Basic && !is_apart
         };
-        if self.groups.iter().any(may_share) {
-            change.doubt = Some("another group's call is raised, and may be on that bearer");
-        }
-        self.cut(origin.group, now);
-        let open = Open { group: origin.group, transaction, granted: None, cut: None, scope, change };
-        push_bounded(&mut self.open, open, MOST_OPEN);
+        let is_close = !origin.is_client && previous.is_some_and(|previous| asked.time - previous < response * 2);
+        let doubts = [
+            (!premises.timed, "the capture has no timestamps"),
+            (
+                !origin.is_named && matches!(scope, Scope::Only(_)),
+                "no message says that the call is of the device file's group",
+            ),
+            (is_close, "the change before it was too recent to tell their modifies apart"),
+            (self.groups.iter().any(may_share), SHARED),
+        ];
+        change.doubt = doubts.into_iter().find(|(applies, _)| *applies).map(|(_, doubt)| doubt);
+        Some((scope, change))
     }
 
     fn hear_response(&mut self, response: &Message, transaction: Fingerprint, now: Instant) {
         let Some(status) = response.ies.number(Ie::Status).filter(|status| *status >= 200) else { return };
-        let is_answered = |open: &Open| open.transaction == transaction && open.granted.is_none();
+        let is_answered = |open: &Open| open.requests.contains(&transaction) && open.granted.is_none();
         let Some(position) = self.open.iter().position(is_answered) else { return };
-        // With that warning an emergency is granted and only its alert refused.
-        let is_whole = response.ies.number(Ie::Warning) != Some(INFO_PENDING)
-            || self.open[position].change.to == CallKind::Emergency;
-        if status < 300 && is_whole {
-            self.open[position].granted = Some(now);
-            return;
+        let open = &mut self.open[position];
+        // For an emergency, that warning refuses only its alert.
+        let is_partial = response.ies.number(Ie::Warning) == Some(INFO_PENDING);
+        let is_overruled = is_partial && open.change.to == CallKind::ImminentPeril;
+        if is_partial && open.change.to == CallKind::Basic {
+            open.change.doubt = Some("the server granted the cancel only in part");
         }
-        let Open { group, change, .. } = self.open.remove(position);
-        let group = self.groups.get_or(group, Group::default);
-        if group.changed == Some(change.asked.time) {
-            group.kind = change.from;
+        open.granted = (status < 300 && !is_overruled).then_some(now);
+        open.requests.retain(|request| *request != transaction);
+        if open.granted.is_none() && open.requests.is_empty() {
+            let refused = self.open.remove(position);
+            self.undo(&refused);
+        }
+    }
+
+    fn undo(&mut self, refused: &Open) {
+        let group = self.groups.get_or(refused.group, Group::default);
+        if group.changed == Some(refused.change.asked.time) && group.kind == refused.change.to {
+            group.kind = refused.change.from;
         }
     }
 
     /// What follows is the doing of something else.
-    fn cut(&mut self, group: Fingerprint, now: Instant) {
-        self.open.iter_mut().filter(|open| open.group == group).for_each(|open| open.cut = open.cut.or(Some(now)));
+    fn cut(&mut self, group: Fingerprint, now: Instant, doubt: Option<&'static str>) {
+        for open in self.open.iter_mut().filter(|open| open.group == group && open.cut.is_none()) {
+            (open.cut, open.change.doubt) = (Some(now), open.change.doubt.or(doubt));
+        }
+        self.held.retain(|(hold, _)| !matches!(hold, Hold::Cause(of, _) if *of == group));
     }
 
     fn look_back(&self, change: &mut Change, since: Instant) {
@@ -169,7 +205,6 @@ impl Changes {
             let earlier = self.modified.iter().filter(|(step, _)| step.bearer == *id && step.seen.time > since);
             *before = earlier.clone().next().map_or(*before, |(_, first)| *first);
             change.steps.extend(earlier.map(|(step, _)| *step));
-            change.is_start |= self.activated.iter().any(|(time, new)| new == id && *time > since);
         }
     }
 
@@ -184,30 +219,47 @@ impl Changes {
         }
         let modify = BearerId::of(&message.ies).zip(message.ies.arp()).filter(|_| message.kind == GarModify);
         let Some((bearer, arp)) = modify else { return };
-        let step = Step { seen: subject.sighting(), bearer, arp };
-        push_bounded(&mut self.modified, (step, bearers.get(bearer).and_then(|old| old.arp)), MOST_STEPS);
-        let is_waiting = |open: &&mut Open| open.cut.is_none() && open.change.may_concern(bearer);
-        let waiting: Vec<_> = self.open.iter_mut().filter(is_waiting).collect();
-        let is_contested = waiting.len() > 1;
-        for Open { change, .. } in waiting {
-            change.is_contested |= is_contested && !change.is_tied;
-            push_bounded(&mut change.steps, step, MOST_STEPS);
+        let (step, old) = (Step { seen: subject.sighting(), bearer, arp }, bearers.get(bearer).and_then(|old| old.arp));
+        push_bounded(&mut self.modified, (step, old), MOST_STEPS);
+        let concerned = self.open.iter().filter(|open| open.cut.is_none() && open.change.may_concern(bearer)).count();
+        for Open { change, scope, .. } in self.open.iter_mut().filter(|open| open.cut.is_none()) {
+            if change.may_concern(bearer) {
+                change.is_contested |= concerned > 1 && !change.is_tied;
+                push_bounded(&mut change.steps, step, MOST_STEPS);
+            } else if concerned == 0 && scope.admits(bearer) {
+                change.doubt = Some("another bearer is modified, which may be the group's");
+            }
+        }
+        if let Some(old) = old.filter(|old| concerned == 0 && arp.against(*old) == Strength::Weaker) {
+            self.note_weakening(step, old, subject.premises);
         }
     }
 
+    /// A raised group's bearer gets weaker with no change open.
+    fn note_weakening(&mut self, Step { seen, bearer, arp }: Step, old: Arp, premises: &Premises) {
+        let is_owner = |(_, group): &(&Fingerprint, &Group)| group.learnt.bearer == Some(bearer);
+        let Some((key, group)) = self.groups.iter().find(is_owner) else { return };
+        let requirement = match group.kind {
+            CallKind::Basic => return,
+            CallKind::Emergency => Requirement::ArpRaisedForEmergency,
+            CallKind::ImminentPeril => Requirement::ArpRaisedForPeril,
+        };
+        let text = format!("the ARP of {bearer} falls from {old} to {arp}, and the capture shows no cancel");
+        let (frame, source, severity) = (seen.frame, seen.source, Severity::Inconclusive);
+        let finding = Finding { frame, source, requirement, severity, text, doubt: None, ie: None };
+        self.held.push((Hold::Cause(*key, seen.time + premises.timing.response), finding));
+    }
+
     /// Called after a message has taken effect on `bearers`.
-    pub fn note_bearers(&mut self, seen: Sighting, activated: Option<BearerId>, bearers: &Bearers) {
+    pub fn note_bearers(&mut self, activated: Option<BearerId>, bearers: &Bearers) {
         let activated = activated.and_then(|id| bearers.get(id));
-        if let Some(new) = activated {
-            push_bounded(&mut self.activated, (seen.time, new.id), MOST_STEPS);
-        }
         for Open { change, scope, .. } in self.open.iter_mut().filter(|open| open.cut.is_none()) {
             change.is_released |= change.candidates.iter().any(|(id, _)| bearers.get(*id).is_none());
             let is_wanted = |new: &&Bearer| scope.admits(new.id) && !change.may_concern(new.id);
             let Some(new) = activated.filter(is_wanted).filter(|_| !change.is_tied) else { continue };
-            change.is_start |= change.candidates.is_empty();
+            change.may_be_raised |= change.candidates.is_empty();
             change.is_tied = change.candidates.is_empty() && !matches!(scope, Scope::AllBut { is_alone: false, .. });
-            push_bounded(&mut change.candidates, (new.id, new.arp), MOST_STEPS);
+            push_bounded(&mut change.candidates, (new.id, new.arp), MOST_CANDIDATES);
         }
     }
 
@@ -219,10 +271,15 @@ impl Changes {
         };
         let is_over = |open: &mut Open| is_end || deadline(open) < now || open.cut.and(open.granted).is_some();
         for open in self.open.extract_if(.., is_over).collect::<Vec<_>>() {
+            if open.granted.is_none() {
+                self.undo(&open);
+            }
             let (Some(source), Some(_)) = (self.server, open.granted) else { continue };
             let cut = open.cut.or(Some(now)).filter(|cut| *cut <= deadline(&open));
             let Open { group, change, .. } = open;
-            let verdict = change.judge(cut, &mut self.groups.get_or(group, Group::default).learnt, premises);
+            let Group { learnt, is_stale, .. } = self.groups.get_or(group, Group::default);
+            let verdict = change.judge(cut, learnt, premises);
+            learnt.bearer.take_if(|_| *is_stale);
             let (hold, requirement, severity, text) = match verdict {
                 Verdict::Right => {
                     self.held.retain(|(hold, _)| *hold != Hold::Cancel(group) || !change.shows_normal());
@@ -240,7 +297,9 @@ impl Changes {
             self.held.push((hold, Finding { frame, source, requirement, severity, text, doubt: None, ie: None }));
         }
         let is_full = self.held.len() > MOST_OPEN;
-        let due = self.held.extract_if(.., |(hold, _)| is_end || is_full || *hold == Hold::Nothing);
+        let due = self.held.extract_if(.., |(hold, _)| {
+            is_end || is_full || *hold == Hold::Nothing || matches!(hold, Hold::Cause(_, until) if *until < now)
+        });
         let weigh = |(_, finding): (Hold, Finding)| match finding.severity {
             Severity::Fail if self.has_gap => {
                 let text = format!("{}; but part of the traffic is missing or was not read", finding.text);
@@ -249,44 +308,5 @@ impl Changes {
             _ => finding,
         };
         due.map(weigh).collect()
-    }
-}
-
-/// `mbms.tmgi` is that of the device file's group.
-fn scope(premises: &Premises, origin: Origin, is_alone: bool, group: &Group) -> Scope {
-    let device = premises.device.as_ref();
-    let is_own = device.is_some_and(|device| origin.is_of(&device.group.id) || (is_alone && !origin.is_named));
-    match device.and_then(|device| device.network.tmgi) {
-        Some(tmgi) if is_own => Scope::Only(tmgi),
-        other => Scope::AllBut { other, is_alone: is_alone && group.before_call.is_some() },
-    }
-}
-
-impl Group {
-    /// The bearers that could be the group's, and whether they are known to be.
-    fn candidates<'b>(&self, scope: Scope, bearers: &'b Bearers) -> (Vec<&'b Bearer>, bool) {
-        let all: Vec<_> = bearers.iter().filter(|bearer| scope.admits(bearer.id)).collect();
-        let is_fresh = |bearer: &&&Bearer| self.before_call.as_ref().is_some_and(|old| !old.contains(&bearer.id));
-        let fresh: Vec<_> = all.iter().filter(is_fresh).collect();
-        match (scope, self.learnt.bearer.and_then(|id| bearers.get(id)), &fresh[..]) {
-            (Scope::Only(_), ..) => (all.iter().copied().take(MOST_STEPS).collect(), !all.is_empty()),
-            (_, Some(known), _) => (vec![known], true),
-            (Scope::AllBut { is_alone: true, .. }, _, [only]) => (vec![**only], true),
-            _ => (all.iter().copied().take(MOST_STEPS).collect(), false),
-        }
-    }
-
-    /// The call type that a request for `to` leaves; `None` if it changes nothing.
-    fn kind_left_by(&self, request: &Message, to: CallKind) -> Option<CallKind> {
-        let ends_emergency = request.ies.boolean(Ie::EmergencyInd) == Some(false);
-        let cancelled = if ends_emergency { CallKind::Emergency } else { CallKind::ImminentPeril };
-        let is_in_call = request.kind == SipReInvite;
-        match (self.kind, to) {
-            (CallKind::Emergency, _) => (ends_emergency && is_in_call).then_some(self.kind),
-            // The upgrade came before the capture.
-            (CallKind::Basic, CallKind::Basic) => (is_in_call && self.changed.is_none()).then_some(cancelled),
-            (from, CallKind::Basic) => (is_in_call && request.ies.has(Ie::ImminentPerilInd)).then_some(from),
-            (from, to) => (from != to).then_some(from),
-        }
     }
 }

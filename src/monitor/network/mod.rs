@@ -2,6 +2,7 @@
 
 mod arp;
 mod changes;
+mod group;
 mod mb2;
 mod priority;
 mod sip;
@@ -90,7 +91,7 @@ impl Network {
         if message.kind.family() == Family::Diameter {
             self.changes.hear_mb2(subject, message, &self.mb2.bearers);
             let activated = self.mb2.follow(subject, decoded, message);
-            self.changes.note_bearers(subject.sighting(), activated, &self.mb2.bearers);
+            self.changes.note_bearers(activated, &self.mb2.bearers);
         } else if let Some(origin) = self.calls.follow(subject, message) {
             self.changes.hear_sip(subject, message, origin, &self.mb2.bearers);
         }

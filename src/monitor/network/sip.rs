@@ -76,7 +76,8 @@ impl Calls {
         }
         let was_emergency = call.is_emergency;
         call.is_emergency = ies.boolean(Ie::EmergencyInd).unwrap_or(was_emergency);
-        if is_from_client && call.is_mcptt {
+        // A proxy changes what a client wrote, so only the first hop counts.
+        if is_from_client && call.is_mcptt && !ies.has(Ie::Hops) {
             call.count(subject, message)?;
             // Private and other calls have procedures of their own.
             let session_type = ies.text(Ie::SessionType).map(|name| name.lossy());
@@ -145,7 +146,6 @@ fn shows_mcptt(ies: &Ies) -> bool {
         || ies.has(Ie::ResourcePriority)
 }
 
-/// A proxy changes what a client wrote, so only the first hop counts.
 fn is_from_client(subject: &Subject, ies: &Ies, call: &Call) -> bool {
     let (source, device) =
         (subject.datagram.source, subject.premises.device.as_ref().filter(|device| !device.is_server()));
@@ -154,8 +154,7 @@ fn is_from_client(subject: &Subject, ies: &Ies, call: &Call) -> bool {
     let is_server = call
         .caller
         .map_or(looks_like_server, |(tag, is_client)| (tag == Fingerprint::of_text(ies, Ie::FromTag)) != is_client);
-    !ies.has(Ie::Hops)
-        && (!is_server || device.is_some_and(|device| source.ip() == device.address && source != device.served_at()))
+    !is_server || device.is_some_and(|device| source.ip() == device.address && source != device.served_at())
 }
 
 fn check_request(subject: &mut Subject, request: &Message) {

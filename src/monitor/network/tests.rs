@@ -175,6 +175,12 @@ fn a_server_may_modify_before_it_tells_a_participant() {
     let raised = || call().waits(9).modifies("2/0/1").tells("true").waits(9);
     assert_eq!(raised().modifies("9/1/0").tells("false").findings(9), NONE);
     assert_eq!(raised().tells("false").findings(9), ["fail arp-restored 192.0.2.1 frame 9"]);
+    let unmoved = call().waits(9).tells("true").findings(9);
+    assert_eq!(
+        unmoved,
+        ["inconclusive arp-raised-for-emergency 192.0.2.1 frame 5"],
+        "it may have been raised all along"
+    );
 }
 
 #[test]
@@ -196,7 +202,34 @@ fn a_slow_grant_and_a_later_call_are_judged_too() {
     assert_eq!(slow("SIP/2.0 403 No").emergency().findings(9), ["fail arp-raised-for-emergency 192.0.2.1 frame 8"]);
     let left = || call().emergency().modifies("2/0/1").waits(9).hangs_up();
     assert_eq!(left().emergency().findings(9), NONE, "the group is still in emergency");
-    assert_eq!(left().modifies("9/1/0").emergency().findings(9), ["fail arp-raised-for-emergency 192.0.2.1 frame 12"]);
+    assert_eq!(
+        left().modifies("9/1/0").emergency().findings(9),
+        ["inconclusive arp-raised-for-emergency 192.0.2.1 frame 12"],
+        "the next call may have another bearer"
+    );
+}
+
+#[test]
+fn a_raised_arp_is_not_taken_for_the_normal_one() {
+    let cancelled = || call().emergency().modifies("2/0/1").waits(9).cancel();
+    let again = cancelled().emergency().modifies("9/1/0").modifies("2/0/1").waits(9).cancel().modifies("9/1/0");
+    assert_eq!(again.findings(9), ["inconclusive arp-restored 192.0.2.1 frame 9"], "the first cancel was cut short");
+    let mut late_start = Capture::new(None).gar(GarActivate, 1, "5/0/0");
+    late_start.cseq = 5;
+    assert_eq!(late_start.emergency().modifies("2/0/1").waits(9).cancel().modifies("9/1/0").findings(9), NONE);
+}
+
+#[test]
+fn a_repeated_notice_is_no_new_emergency() {
+    let mut over = call().emergency().modifies("2/0/1").tells("true").waits(9).cancel().modifies("9/1/0").waits(9);
+    over.cseq = 2;
+    assert_eq!(over.tells("true").findings(9), NONE);
+}
+
+#[test]
+fn an_arp_that_falls_with_no_cancel_is_inconclusive() {
+    let fallen = call().emergency().modifies("2/0/1").waits(9).modifies("9/1/0");
+    assert_eq!(fallen.findings(9), ["inconclusive arp-raised-for-emergency 192.0.2.1 frame 9"]);
 }
 
 #[test]
