@@ -175,7 +175,7 @@ impl Run<'_> {
         self.log[heard.entry].role = Role::Step(step.place.clone());
         self.checks += 1;
         self.judge_delay(awaited, &heard)?;
-        if !self.is_background(&heard) && heard.time >= self.mark(self.stimulus).earliest {
+        if !self.needs_no_cause(&heard) && heard.time >= self.mark(self.stimulus).earliest {
             self.reacted = true;
             self.narrow(self.stimulus, heard.time);
         }

@@ -48,16 +48,19 @@ impl Run<'_> {
     }
 
     pub fn is_background(&self, heard: &Heard) -> bool {
+        // Only the body of a floor control case answers for floor control messages.
+        let is_judged = self.case.needs.media && !self.in_preamble(heard.time);
+        let is_media = |message: &Message| message.kind.family() == Family::Media;
+        (!is_judged && self.message_of(heard).is_some_and(is_media)) || self.needs_no_cause(heard)
+    }
+
+    /// Whether the device may have sent this whatever the last stimulus did.
+    pub fn needs_no_cause(&self, heard: &Heard) -> bool {
         if self.device.is_on_network() {
             return heard.is_routine;
         }
         self.message_of(heard).is_some_and(|message| {
-            if is_of_unlisted_group(self.device, message) {
-                return true;
-            }
-            // Only the body of a floor control case answers for floor control messages.
-            let is_judged = self.case.needs.media && message.kind != MessageType::Rtp && !self.in_preamble(heard.time);
-            if message.kind.family() == Family::Media && !is_judged {
+            if is_of_unlisted_group(self.device, message) || message.kind == MessageType::Rtp {
                 return true;
             }
             let ies: Vec<Ie> = self.device.codec().ies_of(message.kind).collect();

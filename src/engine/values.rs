@@ -36,6 +36,7 @@ pub fn fixed_builtin(builtin: Builtin, device: &Device, clock: Clock) -> Result<
         Builtin::LongerGroup => Val::text(&format!("{}x", device.group.id)),
         Builtin::ShorterGroup => Val::text(device.group.id.strip_suffix(|_| true).unwrap_or_default()),
         Builtin::Allowance => device.timing.allowance.least().into(),
+        Builtin::Response => device.timing.response.into(),
         Builtin::ActionTime => (device.timing.reaction + device.timing.settle).into(),
         Builtin::ClockAllowance => device.timing.clock.into(),
         Builtin::ClockError => clock.error.into(),

@@ -67,7 +67,9 @@ impl Scope {
         if name.is_empty() || !name.chars().all(|c| c.is_alphanumeric() || c == '_') {
             return Err(node.place.error("a name is made of letters, digits and underscores"));
         }
-        if self.builtin_named(name).is_some() || self.peers.iter().any(|peer| same_name(peer, name)) {
+        if self.builtin_named(name).is_some_and(Builtin::is_reserved)
+            || self.peers.iter().any(|peer| same_name(peer, name))
+        {
             return Err(node.place.error(format!("`${name}` has a meaning already")));
         }
         Ok(name.to_owned())
@@ -216,7 +218,7 @@ impl Values for Scope {
             ChatGroup | NormalPriority | ImminentPerilPriority | EmergencyPriority => Val::text("id"),
             NormalArp | CurrentArp | ImminentPerilArp | EmergencyArp => Val::sample(Ie::Arp),
             FloorQueueing => Val::Bool(true),
-            Allowance | ActionTime | ClockError | ClockAllowance => Span::SECOND.into(),
+            Allowance | Response | ActionTime | ClockError | ClockAllowance => Span::SECOND.into(),
             Release => Val::number(1),
         })
     }

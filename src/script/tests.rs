@@ -35,6 +35,13 @@ fn assert_says(error: &str, problem: &str, place: &str, advice: &str) {
 }
 
 #[test]
+fn a_case_may_keep_a_name_that_is_built_in_too() {
+    let own = CASE.replace("PROBE\n", "PROBE\n    label: response\n") + "  - wait: $response + 1s\n";
+    assert!(load(&[("case.yaml", &own)]).is_ok());
+    assert!(error_with("PROBE\n", "PROBE\n    label: allowance\n").contains("`$allowance` has a meaning already"));
+}
+
+#[test]
 fn a_file_gives_one_case_for_each_profile() {
     let suite = load(&[("case.yaml", &CASE.replace("[mcptt]", "[mcvideo, mcptt]"))]).unwrap();
     let cases: Vec<_> =

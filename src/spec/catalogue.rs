@@ -241,8 +241,10 @@ with_on_network! {
         "Downgrading a basic call, or upgrading to a type that is no higher, is ignored.";
     EndRepeatsStop "end-repeats-stop" ALL Type("12.3"), Text
         "END is not repeated once the call is raised again or left.";
+    PerilDowngradeNeedsRight "peril-downgrade-needs-right" PUBLISHED Type("8.4"), SingleSource
+        "A user who neither raised an imminent peril nor is authorised cannot end it.";
     DowngradeNeedsRight "downgrade-needs-right" PUBLISHED Type("8.1"), Text
-        "A user who neither raised the call type nor is authorised cannot end it.";
+        "A user who neither raised an emergency nor is authorised cannot end it.";
     GroupsAreIndependent "groups-are-independent" ALL Basic("3.3"), Text
         "Each group has machines of its own.";
 
@@ -372,7 +374,7 @@ with_on_network! {
     PrivateCancelSent "private-cancel-sent" PTT PrivateType("6.1"), Corroborated
         "Cancelling an emergency sends CANCEL, and the call is ordinary again.";
     PrivateCancelNeedsRight "private-cancel-needs-right" PTT PrivateType("6.1"), SingleSource
-        "A user who is neither the emergency's caller nor authorised cannot cancel it.";
+        "The emergency's caller and an authorised user can cancel it, and nobody else.";
     PrivateCancelRepeated "private-cancel-repeated" PTT PrivateType("6.2"), Corroborated
         "CANCEL is sent CFP6 times in all, TFP6 apart; with no answer the whole call ends.";
     PrivateCancelAckObeyed "private-cancel-ack-obeyed" PTT PrivateType("6.3"), Corroborated

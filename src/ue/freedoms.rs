@@ -112,6 +112,21 @@ static BENCH: &[Freedom] = &[
         }
         settings.counters.extend(Counter::ALL.iter().map(|counter| (*counter, 1 + random.below(6) as u32)));
     }),
+    bench("slow-repeats", "The timers that are below a second by default are of seconds.", |setup, random| {
+        let (settings, factor) = (&mut setup.device.settings, random.pick(&[30, 60]));
+        for timer in Timer::ALL {
+            let value = settings.timer(*timer).filter(|value| *value < Span::SECOND);
+            settings.timers.extend(value.map(|value| (*timer, value * factor)));
+        }
+    }),
+    bench(
+        "slow-operator",
+        "A user action takes up to 0.5 or 3 s, as through an adapter or by hand.",
+        |setup, random| {
+            setup.device.timing.reaction = Span::millis(random.pick(&[500, 3000]));
+            setup.reply_delay = setup.device.timing.reaction;
+        },
+    ),
     bench("user-ack", "The user has to accept each call.", |setup, _| {
         setup.device.settings.switches.insert(Switch::UserAckRequired, true);
     }),

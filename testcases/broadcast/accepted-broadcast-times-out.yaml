@@ -1,6 +1,6 @@
 format: 1
 id: broadcast/accepted-broadcast-times-out
-title: TFB1 counts from the user's answer
+title: The user's answer starts TFB1
 profiles: [mcptt, mcptt-priority-id]
 tags: [broadcast]
 requirements: [broadcast-times-out]

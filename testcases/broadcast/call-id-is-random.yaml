@@ -5,6 +5,8 @@ description: How MCVideo ends a broadcast is not known, so there the device is r
 profiles: [mcptt, mcptt-priority-id, mcvideo]
 tags: [broadcast]
 requirements: [broadcast-id-random]
+configure:
+  TFB1: { at_least: 1s + 8 * $action_time }
 steps:
   - repeat: 12
     steps:

@@ -8,7 +8,7 @@ min_release: 16
 configure:
   user_ack_required: true
   TFB3: { to: 500ms, at_most: 1min }
-  TFB1: { to: 500ms, at_most: 1min }
+  TFB1: { to: 500ms + 2 * $action_time, at_least: 100ms + 2 * $action_time, at_most: 1min }
 steps:
   - send: GROUP CALL BROADCAST
   - expect: nothing

@@ -6,7 +6,7 @@ tags: [call-type]
 requirements: [$rule, $remainder, downgrade-timer-started]
 peers: [other]
 configure:
-  $limit: { to: 30s, at_least: 3s + 2 * $clock_error }
+  $limit: { to: 30s, at_least: 3s + 2 * ($clock_error + $action_time) }
   MaxDuration: { at_least: $limit + 1min }
   user_ack_required: $asks
 anchors:
@@ -19,7 +19,7 @@ variations:
   - { <<: *peril, name: imminent-peril, asks: false }
   - { <<: *emergency, name: accepted-emergency, asks: true }
 preamble:
-  - let: { raised: $now - $limit + 2s + 2 * $clock_error }
+  - let: { raised: $now - $limit + 2s + 2 * ($clock_error + $action_time) }
   - use: announce-call
     with: { call_type: $type, started: $raised - 10s, changed_at: $raised, changed_by: $other }
 steps:

@@ -6,11 +6,11 @@ tags: [call-type]
 requirements: [merge-starts-timer]
 peers: [other]
 configure:
-  EmergencyCallCancel: { to: 30s, at_least: 10s + 2 * $clock_error }
+  EmergencyCallCancel: { to: 30s, at_least: 10s + 2 * ($clock_error + $action_time) }
   MaxDuration: { at_least: EmergencyCallCancel + 1min }
 preamble:
   - use: join-call
-    with: { call_type: emergency, started: $now - EmergencyCallCancel + 3s + 2 * $clock_error }
+    with: { call_type: emergency, started: $now - EmergencyCallCancel + 3s + 2 * ($clock_error + $action_time) }
   - let: { end: $start + EmergencyCallCancel }
 steps:
   - send: GROUP CALL ANNOUNCEMENT

@@ -5,7 +5,7 @@ profiles: [mcptt, mcvideo]
 tags: [call-type]
 requirements: [downgrade-timer-started]
 configure:
-  $limit: { to: 3s, at_least: 2s + 2 * $clock_error, at_most: 2min }
+  $limit: { to: 3s + 2 * $action_time, at_least: 2s + TFG1 + 2 * ($clock_error + $action_time), at_most: 2min }
   MaxDuration: { at_least: $limit + 1min }
 variations:
   - { name: emergency, type: emergency, limit: EmergencyCallCancel }

@@ -6,7 +6,7 @@ tags: [call-type]
 requirements: [upgrade-starts-timer]
 configure:
   ImminentPerilCallCancel: { to: 30s, at_least: 3s + 2 * ($clock_error + $allowance + $action_time) }
-  EmergencyCallCancel: { at_least: 10s + 4 * ($clock_error + $allowance + $action_time) }
+  EmergencyCallCancel: { at_least: ImminentPerilCallCancel + 10s + 4 * ($clock_error + $allowance + $action_time) }
   MaxDuration: { at_least: ImminentPerilCallCancel + 1min }
 preamble:
   - use: join-call

@@ -3,7 +3,7 @@ id: call-type/peril-downgrade-needs-right
 title: A user with no right to do so cannot end another user's imminent peril
 profiles: [mcptt, mcvideo]
 tags: [call-type]
-requirements: [downgrade-needs-right]
+requirements: [peril-downgrade-needs-right]
 lacks: [downgrade-others]
 preamble:
   - use: join-call

@@ -5,12 +5,12 @@ profiles: [mcptt, mcvideo]
 tags: [call-type]
 requirements: [emergency-end-obeyed]
 configure:
-  EmergencyCallCancel: { to: 30s, at_least: 5s + 2 * $clock_error }
+  EmergencyCallCancel: { to: 30s, at_least: 5s + 2 * ($clock_error + $action_time) }
   ImminentPerilCallCancel: { at_least: 10s + 4 * ($clock_error + $allowance + $action_time) }
   MaxDuration: { at_least: EmergencyCallCancel + 1min }
 preamble:
   - use: join-call
-    with: { call_type: emergency, started: $now - EmergencyCallCancel + 2s + 2 * $clock_error }
+    with: { call_type: emergency, started: $now - EmergencyCallCancel + 2s + 2 * ($clock_error + $action_time) }
 steps:
   - send: GROUP CALL EMERGENCY END
   - send: GROUP CALL ANNOUNCEMENT

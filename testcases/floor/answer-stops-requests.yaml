@@ -11,6 +11,7 @@ variations:
   - { name: granted, answer: 2 }
   - { name: queued, answer: 3 }
 preamble:
+  - use: floor-timers
   - use: join-call
   - use: quiet-floor
 steps:

@@ -5,7 +5,7 @@ profiles: [mcptt, mcptt-priority-id]
 tags: [floor]
 requirements: [floor-yields]
 configure:
-  T201: { at_least: 40ms + 8 * $allowance }
+  T201: { at_least: 40ms + 8 * $allowance + 4 * $action_time }
 variations:
   - { name: taken, message: FLOOR TAKEN }
   - { name: granted, message: FLOOR GRANTED }
@@ -17,3 +17,4 @@ steps:
     at: T201 / 2
     before: T201
   - expect: FLOOR REQUEST
+    within: T201 + $response

@@ -5,9 +5,9 @@ profiles: [mcptt, mcptt-priority-id]
 tags: [floor, broadcast]
 requirements: [floor-broadcaster-requests]
 configure:
-  TFB1: { at_least: 10s }
+  TFB1: { at_least: 10s + T201 * C201 + 4 * $action_time }
 preamble:
   - use: start-broadcast
   - use: quiet-floor
 steps:
-  - use: request-floor
+  - use: take-floor

@@ -6,6 +6,7 @@ tags: [floor]
 requirements: [floor-answer-obeyed]
 peers: [other]
 preamble:
+  - use: floor-timers
   - use: join-call
   - use: quiet-floor
 steps:
@@ -15,3 +16,4 @@ steps:
     adopt: false
   - wait: T201 * (C201 - 1)
   - expect: FLOOR TAKEN
+    within: T201 + $response

@@ -11,6 +11,7 @@ variations:
   - { name: after-taken, message: FLOOR TAKEN }
   - { name: after-speech, message: RTP }
 preamble:
+  - use: floor-timers
   - use: join-call
   - use: quiet-floor
   - send: $message
@@ -25,3 +26,4 @@ steps:
     from: talking
   - wait: T201 * (C201 - 1)
   - expect: FLOOR TAKEN
+    within: T201 + $response

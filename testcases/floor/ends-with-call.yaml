@@ -5,6 +5,7 @@ profiles: [mcptt, mcptt-priority-id]
 tags: [floor]
 requirements: [floor-ends-with-call]
 preamble:
+  - use: floor-timers
   - use: join-call
   - use: quiet-floor
   - use: leave-call

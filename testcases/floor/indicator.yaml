@@ -9,6 +9,7 @@ variations:
   - { name: emergency, type: emergency, bit: 4096 }
   - { name: imminent-peril, type: imminent peril, bit: 2048 }
 preamble:
+  - use: floor-timers
   - use: join-call
     with: { call_type: $type }
   - use: quiet-floor
@@ -18,3 +19,4 @@ steps:
     ies: { floor_indicator: { one_of: [$bit, $bit + 1024] } }
   - wait: T201 * (C201 - 1)
   - expect: FLOOR TAKEN
+    within: T201 + $response

@@ -10,6 +10,7 @@ variations:
   - { name: normal-in-imminent-peril, type: imminent peril, indicator: 32768 }
   - { name: imminent-peril-in-emergency, type: emergency, indicator: 2048 }
 preamble:
+  - use: floor-timers
   - use: join-call
     with: { call_type: $type }
   - use: quiet-floor

@@ -22,4 +22,5 @@ steps:
     before: T203
     from: speech
   - expect: RTP
+    within: $now - $granted + $response
     from: granted

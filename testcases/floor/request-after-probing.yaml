@@ -6,6 +6,7 @@ tags: [floor]
 requirements: [floor-requested, floor-is-taken]
 official: { mcptt: 7.1.3/3 }
 preamble:
+  - use: floor-timers
   - use: start-probing
   - send: GROUP CALL ANNOUNCEMENT
     ies: { probe_response: present }

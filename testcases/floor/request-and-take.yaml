@@ -12,6 +12,7 @@ variations:
   - { name: joined-emergency, setup: join-call, type: emergency, purpose: 7.1.2/3 }
   - { name: joined-imminent-peril, setup: join-call, type: imminent peril, purpose: 7.1.2/4 }
 preamble:
+  - use: floor-timers
   - use: $setup
     with: { call_type: $type }
   - use: quiet-floor

@@ -7,6 +7,7 @@ requirements: [floor-request-withdrawn]
 configure:
   T201: { at_least: 20ms + 2 * ($allowance + $action_time) }
 preamble:
+  - use: floor-timers
   - use: join-call
   - use: quiet-floor
 steps:

@@ -5,6 +5,7 @@ profiles: [mcptt, mcptt-priority-id]
 tags: [floor]
 requirements: [floor-requested, floor-is-taken]
 preamble:
+  - use: floor-timers
   - use: join-call
   - use: quiet-floor
   - send: FLOOR TAKEN

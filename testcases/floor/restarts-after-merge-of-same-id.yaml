@@ -6,6 +6,7 @@ tags: [floor]
 requirements: [floor-restarts-on-merge]
 peers: [other]
 preamble:
+  - use: floor-timers
   - use: join-call
   - use: quiet-floor
   - send: GROUP CALL ANNOUNCEMENT
@@ -14,4 +15,4 @@ preamble:
     ies: { call_id: $call.call_id, call_start_time: $start - 1s }
   - use: check-call
 steps:
-  - use: request-floor
+  - use: take-floor

@@ -6,6 +6,7 @@ tags: [floor]
 requirements: [floor-restarts-on-merge, floor-is-taken]
 official: { mcptt: 7.1.6/1 }
 preamble:
+  - use: floor-timers
   - use: join-call
   - use: quiet-floor
   - send: GROUP CALL ANNOUNCEMENT

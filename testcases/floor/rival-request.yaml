@@ -5,7 +5,7 @@ profiles: [mcptt, mcptt-priority-id]
 tags: [floor]
 requirements: [floor-yields]
 configure:
-  T201: { at_least: 40ms + 8 * $allowance }
+  T201: { at_least: 40ms + 8 * $allowance + 4 * $action_time }
 variations:
   - { name: higher-priority, by: 1, ssrc: 0, yields: true }
   - { name: lower-priority, by: -1, ssrc: 4294967295, yields: false }

@@ -14,4 +14,4 @@ steps:
   - expect: nothing
     for: 150ms
   - user: ptt_release
-  - use: request-floor
+  - use: take-floor

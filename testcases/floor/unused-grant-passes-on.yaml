@@ -28,6 +28,7 @@ steps:
   - repeat: C205 - 1
     steps:
       - expect: FLOOR GRANTED
+        within: T205 + $response
         ies: { user_id: $peer }
   # Two timers run one after the other, and each has the allowance.
   - expect: FLOOR GRANTED

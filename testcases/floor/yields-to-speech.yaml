@@ -5,6 +5,7 @@ profiles: [mcptt, mcptt-priority-id]
 tags: [floor]
 requirements: [floor-yields]
 preamble:
+  - use: floor-timers
   - use: join-call
   - use: quiet-floor
 steps:

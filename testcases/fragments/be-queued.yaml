@@ -6,6 +6,7 @@ configure:
 steps:
   - skip: needs `floor_queueing` in the device file
     when: $floor_queueing == false
+  - use: floor-timers
   - use: join-call
   - use: quiet-floor
   - send: RTP

@@ -5,7 +5,8 @@ description: >
   whole seconds, so it may leave up to a second later.
 parameters:
   end:
-  margin: 400ms + $allowance
+  # A slow operator makes the wait longer, and an allowance may be a share of that.
+  margin: 400ms + $allowance + $action_time / 2
 configure:
   TFG5: 30s
 steps:

@@ -5,7 +5,8 @@ description: >
   message. The clock counts whole seconds, so that may happen up to a second later.
 parameters:
   end:
-  margin: 400ms + $allowance
+  # A slow operator makes the wait longer, and an allowance may be a share of that.
+  margin: 400ms + $allowance + $action_time / 2
 steps:
   - send: GROUP CALL PROBE
     at: $end - $clock_error - $margin

@@ -1,6 +1,8 @@
 format: 1
 fragment: start-broadcast
 description: The user starts a broadcast, whose first message is labelled `started`.
+configure:
+  TFB1: { at_least: 1s + 8 * $action_time }
 steps:
   - user: start_broadcast
   - expect: GROUP CALL BROADCAST

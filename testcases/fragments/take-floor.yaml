@@ -5,4 +5,5 @@ steps:
   - use: request-floor
   - wait: T201 * (C201 - 1)
   - expect: FLOOR TAKEN
+    within: T201 + $response
     requirement: floor-is-taken

@@ -5,7 +5,7 @@ profiles: [mcptt, mcptt-priority-id, mcvideo]
 tags: [group-call]
 requirements: [tfg6-remainder, call-rejoined]
 configure:
-  MaxDuration: { to: 1min, at_least: 3s + 2 * $clock_error }
+  MaxDuration: { to: 1min, at_least: 3s + 2 * $clock_error + 4 * $action_time }
   TFG5: { to: 30s, at_least: 200ms + 4 * ($allowance + $action_time) }
 preamble:
   - use: join-call

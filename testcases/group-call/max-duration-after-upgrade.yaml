@@ -5,10 +5,10 @@ profiles: [mcptt, mcptt-priority-id, mcvideo]
 tags: [group-call, call-type]
 requirements: [max-duration]
 configure:
-  MaxDuration: { to: 1min, at_least: 10s }
+  MaxDuration: { to: 1min, at_least: 10s + 4 * $action_time }
 preamble:
   - use: join-call
-    with: { started: $now - MaxDuration + 3s + 2 * ($clock_error + $allowance + $action_time) }
+    with: { started: $now - MaxDuration + 3s + 2 * ($clock_error + $allowance) + 4 * $action_time }
   - user: upgrade
     call_type: emergency
   - expect: GROUP CALL ANNOUNCEMENT

@@ -4,6 +4,8 @@ title: Call identifiers are compared as unsigned 16-bit numbers
 profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements: [merge-by-call-id]
+configure:
+  TFG4: { at_least: 200ms + 4 * ($allowance + $action_time) }
 preamble:
   - use: long-call
   - send: GROUP CALL ANNOUNCEMENT

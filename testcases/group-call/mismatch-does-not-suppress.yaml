@@ -13,6 +13,11 @@ variations:
 preamble:
   - use: join-call
     with: { refresh_interval: 600, changed_at: $now - 5s }
+  # In the draft a periodic announcement that crosses the probe looks like its answer.
+  - expect: GROUP CALL ANNOUNCEMENT
+    within: 800ms + $response
+    only: [mcptt-draft]
+    label: answer
 steps:
   - repeat: 3
     steps:

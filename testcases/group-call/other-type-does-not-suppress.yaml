@@ -11,6 +11,11 @@ variations:
 preamble:
   - use: join-call
     with: { call_type: $own, refresh_interval: 600 }
+  # In the draft a periodic announcement that crosses the probe looks like its answer.
+  - expect: GROUP CALL ANNOUNCEMENT
+    within: 800ms + $response
+    only: [mcptt-draft]
+    label: answer
 steps:
   - repeat: 3
     steps:

@@ -4,6 +4,8 @@ title: The content of an unknown IE is not taken for Confirm mode indication
 profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements: [unknown-ie-skipped]
+configure:
+  TFG4: { at_least: 200ms + 4 * ($allowance + $action_time) }
 steps:
   - use: long-call
   - send: GROUP CALL ANNOUNCEMENT

@@ -4,6 +4,8 @@ title: The device finds Confirm mode indication behind IEs that it does not know
 profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements: [unknown-ie-skipped]
+configure:
+  TFG4: { at_least: 200ms + 4 * ($allowance + $action_time) }
 variations:
   - { name: one-octet, octets: a5 }
   - { name: tlv, octets: 21 03 7c ff ff }

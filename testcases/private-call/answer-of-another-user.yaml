@@ -14,3 +14,4 @@ steps:
     adopt: false
     before: TFP1
   - expect: PRIVATE CALL SETUP REQUEST
+    within: TFP1 + $response

@@ -7,8 +7,8 @@ requirements: [private-cancel-repeated]
 official: { mcptt: 7.2.3/2 }
 rights: [emergency-private-call]
 configure:
-  TFP5: { at_least: 1min }
-  TFP8: { at_least: 1min }
+  TFP5: { at_least: 1min + 32 * $action_time }
+  TFP8: { at_least: 1min + 32 * $action_time }
 preamble:
   - use: upgraded-call
   - use: check-emergency

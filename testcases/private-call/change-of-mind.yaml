@@ -1,6 +1,6 @@
 format: 1
 id: private-call/change-of-mind
-title: An upgrade stops the repeats of a cancel, and a cancel those of an upgrade
+title: An upgrade right after a cancel stops the repeats of the cancel
 profiles: [mcptt, mcptt-priority-id]
 tags: [private-call]
 requirements: [private-cancel-sent, private-upgrade-sent]

@@ -17,6 +17,7 @@ preamble:
   - repeat: CFP1 - 1
     steps:
       - expect: PRIVATE CALL SETUP REQUEST
+        within: TFP1 + $response
         label: last_copy
   - expect: PRIVATE CALL SETUP REQUEST
     at: TFP1
@@ -27,7 +28,7 @@ steps:
   - when: $in_time
     steps:
       - send: PRIVATE CALL ACCEPT
-        at: TFP1 + TFP2 * 7/8 - $allowance
+        at: (TFP1 + TFP2) * 7/8 - $allowance
         before: TFP1 + TFP2
         from: last_copy
       - expect: PRIVATE CALL ACCEPT ACK

@@ -5,6 +5,7 @@ profiles: [mcptt, mcptt-priority-id, mcvideo]
 tags: [private-call]
 requirements: [private-established-by-media]
 configure:
+  TFP4: { to: 120ms + 4 * ($allowance + $action_time), at_least: 20ms + 2 * $allowance + $action_time }
   TFP5: { at_least: 1min }
 preamble:
   - use: ring

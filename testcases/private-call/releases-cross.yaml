@@ -13,3 +13,4 @@ steps:
   - send: PRIVATE CALL RELEASE
     before: TFP3
   - expect: PRIVATE CALL RELEASE
+    within: TFP3 + $response

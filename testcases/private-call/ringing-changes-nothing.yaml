@@ -11,4 +11,5 @@ steps:
   - send: PRIVATE CALL RINGING
     before: TFP1
   - expect: PRIVATE CALL SETUP REQUEST
+    within: TFP1 + $response
     ies: { sdp: $offer }

@@ -6,7 +6,7 @@ tags: [private-call]
 requirements: [private-upgrade-repeated]
 rights: [emergency-private-call]
 configure:
-  TFP5: { at_least: 1min }
+  TFP5: { at_least: 1min + 32 * $action_time }
 preamble:
   - use: call-as-caller
   - use: check-ordinary

@@ -3,7 +3,7 @@ id: private-call/upgrader-needs-no-right
 title: A user who may not cancel others' emergencies can cancel their own
 profiles: [mcptt, mcptt-priority-id]
 tags: [private-call]
-requirements: [private-cancel-sent]
+requirements: [private-cancel-needs-right]
 rights: [emergency-private-call]
 lacks: [downgrade-others]
 configure:

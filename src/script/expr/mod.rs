@@ -29,6 +29,7 @@ named_enum! {
         ShorterGroup = "shorter_group",
         Allowance = "allowance",
         ActionTime = "action_time",
+        Response = "response",
         ClockError = "clock_error",
         ClockAllowance = "clock_allowance",
         Release = "release",
@@ -46,6 +47,11 @@ named_enum! {
 }
 
 impl Builtin {
+    /// A name that cases were once free to use stays free, and theirs hides it.
+    pub fn is_reserved(self) -> bool {
+        !matches!(self, Builtin::LongerGroup | Builtin::ShorterGroup | Builtin::Response)
+    }
+
     /// The on-network names are free for other use in the other profiles.
     pub fn exists_in(self, profile: Profile) -> bool {
         self < Builtin::ChatGroup || profile == Profile::McpttOnNetwork

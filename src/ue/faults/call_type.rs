@@ -204,6 +204,11 @@ pub static FAULTS: &[Fault] = &[
         t.skip_if(t.asked(Action::Downgrade) && t.was.priority.changed_by != t.cx.own_id());
     }),
     group("anyone-downgrades", DowngradeNeedsRight, "The right to end another's emergency is not checked.", |t| t.ignore_rights()),
+    group("anyone-ends-peril", PerilDowngradeNeedsRight, "The right to end another's imminent peril is not checked.", |t| {
+        if t.was.type_state == T3 {
+            t.ignore_rights();
+        }
+    }),
     group("groups-share-state", GroupsAreIndependent, "An announcement for one group changes the call type in all.", |t| {
         let heard = t.incoming(Announcement).and_then(|ies| crate::ue::group::Announcement::read(ies));
         if let Some(heard) = heard.filter(|heard| t.was.state == S3 && heard.priority.call_type == CallType::Emergency) {

@@ -263,7 +263,7 @@ pub static FAULTS: &[Fault] = &[
             t.scale(Tfp7, 0);
         }
     }),
-    private("own-cancel-needs-right", PrivateCancelSent, "Even the emergency's caller needs the right to cancel it.", |t| {
+    private("own-cancel-needs-right", PrivateCancelNeedsRight, "Even the emergency's caller needs the right to cancel it.", |t| {
         t.skip_if(t.asked(Action::Downgrade) && !t.cx.device.has_right(crate::spec::Right::DowngradeOthers));
     }),
 ];
