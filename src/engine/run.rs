@@ -173,11 +173,14 @@ impl Run<'_> {
         self.steps(&self.case.preamble)?;
         (self.body, self.checks) = (Some(self.now), 0);
         self.steps(&self.case.steps)?;
-        self.await_reply()?;
-        if !self.reacted && self.previous == self.stimulus {
-            let settled = self.latest(self.stimulus)? + self.allowance();
-            self.wait_until(settled)?;
+        if !self.reacted && (self.acted_last || self.previous == self.stimulus) {
+            let settled = self.latest(self.stimulus)?;
+            self.wait_until(if self.previous == self.stimulus { settled + self.allowance() } else { self.now })?;
         }
+        // The case is over. What the device's timers bring while an operator confirms is no part of it.
+        let judged = self.inbox.len();
+        self.await_reply()?;
+        self.inbox.drain(judged..).for_each(|late| self.log[late.entry].role = Role::Unjudged);
         if self.device.is_on_network() {
             // The answer to the last message belongs in the evidence.
             self.wait_until(self.now)?;

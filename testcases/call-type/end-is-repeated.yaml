@@ -10,6 +10,7 @@ configure:
   CFG12: { to: 4, at_least: 2 }
   TFG11: 400ms + 8 * $allowance
   TFG12: 300ms + 6 * $allowance
+  MaxDuration: { at_least: 1min + 3 * $gap * $copies }
 variations:
   - name: emergency
     type: emergency

@@ -5,7 +5,8 @@ profiles: [mcptt, mcptt-priority-id]
 tags: [floor, private-call]
 requirements: [floor-private-granted]
 configure:
-  TFP5: { at_least: 1min }
+  TFP5: &long { at_least: 1min }
+  T230: *long
 preamble:
   - use: call-as-callee
   - use: quiet-floor

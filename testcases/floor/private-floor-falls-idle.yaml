@@ -5,7 +5,8 @@ profiles: [mcptt, mcptt-priority-id]
 tags: [floor, private-call]
 requirements: [floor-private-granted]
 configure:
-  TFP5: { at_least: 1min }
+  TFP5: &long { at_least: 1min }
+  T230: *long
   T203: { to: 800ms + 16 * $allowance, at_least: 800ms + 16 * $allowance, at_most: 10s }
 preamble:
   - use: floor-timers

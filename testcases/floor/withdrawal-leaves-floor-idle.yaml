@@ -5,7 +5,8 @@ profiles: [mcptt, mcptt-priority-id]
 tags: [floor, private-call]
 requirements: [floor-private-granted]
 configure:
-  TFP5: { at_least: 1min }
+  TFP5: &long { at_least: 1min }
+  T230: *long
   T201: { at_least: 20ms + 2 * ($allowance + $action_time) }
 preamble:
   - use: call-as-callee

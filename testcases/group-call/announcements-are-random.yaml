@@ -8,6 +8,10 @@ requirements: [tfg2-range, tfg2-uniform, periodic-announcement]
 preamble:
   - use: join-call
     with: { refresh_interval: 300 }
+  # In the draft a periodic announcement that crosses the probe looks like its answer.
+  - expect: GROUP CALL ANNOUNCEMENT
+    within: 400ms + $response
+    only: [mcptt-draft]
 steps:
   - repeat: 60
     steps:

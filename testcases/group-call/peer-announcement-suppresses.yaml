@@ -8,6 +8,10 @@ preamble:
   - let: { refresh: 600ms + 12 * $allowance }
   - use: join-call
     with: { refresh_interval: $refresh }
+  # In the draft a periodic announcement that crosses the probe looks like its answer.
+  - expect: GROUP CALL ANNOUNCEMENT
+    within: $refresh * 4/3 + $response
+    only: [mcptt-draft]
   - send: GROUP CALL ANNOUNCEMENT
     before: $refresh * 2/3
     label: heard
