@@ -8,11 +8,11 @@ requirements: [tfg2-range, tfg2-uniform, periodic-announcement]
 preamble:
   - use: join-call
     with: { refresh_interval: 300 }
+steps:
   # In the draft a periodic announcement that crosses the probe looks like its answer.
   - expect: GROUP CALL ANNOUNCEMENT
     within: 400ms + $response
     only: [mcptt-draft]
-steps:
   - repeat: 60
     steps:
       - expect: GROUP CALL ANNOUNCEMENT
