@@ -97,7 +97,7 @@
   </recvCmd>
   <send next="asked"><![CDATA[
     INVITE [next_url] SIP/2.0
-    Via: SIP/2.0/[transport] [local_ip]:[local_port];branch=[branch]
+    Via: SIP/2.0/[transport] [local_ip]:[local_port];branch=[branch]-[cseq]
     Max-Forwards: 70
     From: <sip:alice@example.org>;tag=c[pid]
     To:[$to]
