@@ -11,7 +11,7 @@ use super::{Happening, Role, Stamped};
 use crate::monitor::FrameNumber;
 use crate::script::{Injection, Step};
 use crate::spec::{Action, CallKind};
-use crate::wire::network::{Arp, BearerId, Indicators, items};
+use crate::wire::network::{Arp, BearerId, Refreshes, items};
 use crate::wire::{CallType, Decoded, Ie, Ies, Message, MessageType, MessageType::*, Value};
 use std::collections::HashSet;
 
@@ -29,9 +29,7 @@ pub struct Watch {
     /// The tester's latest response, and its latest request.
     answered: Ies,
     asked: Ies,
-    /// Those of the client's latest request; and of the last one granted, until the user or the tester acts.
-    requested: Option<Indicators>,
-    granted: Option<Indicators>,
+    refreshes: Refreshes,
     has_refreshed: bool,
     /// What the client has asked for in this case that could keep it from calling, and whether it has called.
     obstacle: Option<String>,
@@ -69,7 +67,7 @@ impl Run<'_> {
             Stop::Inconclusive(format!("{}: the tester's {} was not sent: {error}", step.place, injection.kind))
         };
         let sent = self.link.say(&message).map_err(unsent)?;
-        self.watch.granted = self.watch.requested.and_then(|requested| requested.granted_by(&message));
+        self.watch.refreshes.note_sent(&message);
         let whole = self.device.codec().decode_shared(&sent.datagram.payload).message.unwrap_or(message);
         *(if whole.kind == SipResponse { &mut self.watch.answered } else { &mut self.watch.asked }) = whole.ies.clone();
         Ok((whole, sent))
@@ -86,7 +84,7 @@ impl Run<'_> {
     /// Called before the user is asked for an action.
     pub fn note_action(&mut self, action: &Action) -> Flow {
         self.wait_until(self.now)?;
-        self.watch.granted = None;
+        self.watch.refreshes.note_action();
         if let Action::StartGroupCall { group, .. } | Action::StartWithAlert { group } = action {
             self.watch.group = Some(group.clone());
         }
@@ -138,7 +136,7 @@ impl Run<'_> {
         let identity = TRANSACTION.iter().chain(&[Ie::Status]).map(|ie| message.get(*ie).cloned()).collect();
         let is_new = !message.ies.has(Ie::SipCallId) || self.watch.seen.insert(identity);
         if is_new && !is_routine && matches!(message.kind, SipInvite | SipReInvite) {
-            self.watch.requested = Some(Indicators::of(message));
+            self.watch.refreshes.note_request(message);
         }
         Ok(is_new.then_some(is_routine))
     }
@@ -159,7 +157,7 @@ impl Run<'_> {
         let Watch { answered, asked, .. } = &self.watch;
         match message.kind {
             SipInvite => false,
-            SipReInvite => decoded.is_refresh(self.watch.granted),
+            SipReInvite => self.watch.refreshes.is_refresh(decoded),
             // What is left of the call before this case.
             SipBye | SipCancel => !agree(answered, message, &[Ie::SipCallId]),
             SipResponse => message.ies.number(Ie::Status) < Some(200) || !agree(asked, message, &TRANSACTION),

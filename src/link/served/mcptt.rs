@@ -5,7 +5,7 @@ use crate::random::Random;
 use crate::stack::{Agent, Dialog, offer};
 use crate::time::Instant;
 use crate::wire::network::sip::{Sip, parameter, split, uri_in};
-use crate::wire::network::{self, FEATURE_TAG, ICSI, ICSI_TAG, Indicators};
+use crate::wire::network::{self, FEATURE_TAG, ICSI, ICSI_TAG, Refreshes};
 use crate::wire::sdp::Session;
 use crate::wire::{Datagram, Ie, Ies, Message, MessageType::*, Text, Transport};
 use std::net::SocketAddr;
@@ -21,16 +21,14 @@ pub struct McpttServer {
     own_sdp: Option<Text>,
     /// In a case, a step gives an INVITE its final response.
     is_in_case: bool,
-    /// Those of the INVITE that is waiting; and of the last one granted, until the user or the server acts.
-    asked: Option<Indicators>,
-    pub granted: Option<Indicators>,
+    pub refreshes: Refreshes,
 }
 
 impl McpttServer {
     pub fn new(local: SocketAddr, random: Random) -> McpttServer {
         let agent = Agent::new(local, random);
-        let (standing, call, offer, own_sdp, is_in_case, asked, granted) = Default::default();
-        McpttServer { agent, standing, call, offer, own_sdp, is_in_case, asked, granted }
+        let (standing, call, offer, own_sdp, is_in_case, refreshes) = Default::default();
+        McpttServer { agent, standing, call, offer, own_sdp, is_in_case, refreshes }
     }
 
     pub fn begin_case(&mut self) {
@@ -69,8 +67,8 @@ impl McpttServer {
             SipRegister => return self.register(&sip, now),
             SipPublish | SipSubscribe => return self.keep(&sip, now),
             SipReInvite | SipUpdate | SipBye | SipInfo if !is_of_call => 481,
-            SipInvite | SipReInvite if self.is_in_case && !decoded.is_refresh(self.granted) => {
-                self.asked = Some(Indicators::of(message));
+            SipInvite | SipReInvite if self.is_in_case && !self.refreshes.is_refresh(&decoded) => {
+                self.refreshes.note_request(message);
                 100
             }
             SipInvite | SipReInvite | SipUpdate => return self.accept(method, 200, Ies::default(), now),
@@ -90,7 +88,7 @@ impl McpttServer {
 
     /// Sends what a step asks for, if there is an INVITE to answer or a call to send it in.
     pub fn say(&mut self, message: &Message, now: Instant) {
-        self.granted = self.asked.and_then(|asked| asked.granted_by(message));
+        self.refreshes.note_sent(message);
         let mut message = message.clone();
         if message.kind == SipResponse {
             let status = message.ies.number(Ie::Status).and_then(|status| status.try_into().ok()).unwrap_or(200);

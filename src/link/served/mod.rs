@@ -107,7 +107,7 @@ impl<L: Carrier> Link for Served<L> {
         let time = self.link.request(action)?;
         self.is_reply_due = true;
         if let Role::Server(server) = &mut self.role {
-            server.granted = None;
+            server.refreshes.note_action();
         }
         Ok(time)
     }

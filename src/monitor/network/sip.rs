@@ -160,7 +160,7 @@ fn is_from_client(subject: &Subject, ies: &Ies, call: &Call) -> bool {
 fn check_request(subject: &mut Subject, request: &Message) {
     let (ies, kind) = (&request.ies, request.kind);
     let mut flag = |requirement, problem: &str| subject.violates(requirement, Certain, format!("{kind} {problem}"));
-    let indicators = [Ie::EmergencyInd, Ie::AlertInd, Ie::ImminentPerilInd].map(|ie| ies.boolean(ie));
+    let indicators = request.indicators();
     match indicators {
         [Some(_), _, Some(_)] => flag(IndicatorsValid, "has both emergency-ind and imminentperil-ind"),
         [Some(true), None, _] => flag(IndicatorsValid, "has emergency-ind true and no alert-ind"),

@@ -12,6 +12,7 @@ mod framing;
 pub mod mb2;
 mod mcpttinfo;
 mod priority;
+mod refresh;
 pub mod sip;
 #[cfg(test)]
 pub mod tests;
@@ -22,6 +23,7 @@ pub use bearer::{Bearer, BearerId, Bearers, Tmgi};
 pub use fields::{FEATURE_TAG, ICSI, ICSI_TAG, items};
 pub use framing::{Framer, Protocol};
 pub use priority::ResourcePriority;
+pub use refresh::Refreshes;
 
 use super::layout::{Format, Slot};
 use super::{Anomaly, CallType, Decoded, Family, Ie, Message, MessageType};
@@ -62,22 +64,6 @@ pub fn decode(payload: &Bytes) -> Vec<Decoded> {
     }
 }
 
-/// What a request says of emergency, alert and imminent peril.
-#[derive(Clone, Copy, PartialEq)]
-pub struct Indicators([Option<bool>; 3]);
-
-impl Indicators {
-    pub fn of(request: &Message) -> Indicators {
-        Indicators([Ie::EmergencyInd, Ie::AlertInd, Ie::ImminentPerilInd].map(|ie| request.ies.boolean(ie)))
-    }
-
-    /// Those that a session refresh may repeat once the server has sent `reply`.
-    pub fn granted_by(self, reply: &Message) -> Option<Indicators> {
-        let is_granted = reply.ies.number(Ie::Status).is_none_or(|status| (200..300).contains(&status));
-        (reply.kind == MessageType::SipResponse && is_granted).then_some(self)
-    }
-}
-
 impl Decoded {
     fn of_kind(kind: MessageType) -> Decoded {
         Decoded { message: Some(Message::new(kind)), ..Decoded::default() }
@@ -85,15 +71,6 @@ impl Decoded {
 
     fn of_anomaly(anomaly: Anomaly) -> Decoded {
         Decoded { anomalies: vec![anomaly], ..Decoded::default() }
-    }
-
-    /// Whether it is a re-INVITE that leaves the call type alone: a session refresh, say.
-    pub(crate) fn is_refresh(&self, granted: Option<Indicators>) -> bool {
-        let is_plain = |message: &Message| {
-            message.kind == MessageType::SipReInvite
-                && (message.raises().is_none() || Some(Indicators::of(message)) == granted)
-        };
-        self.unreadable().is_none() && self.well_formed().is_some_and(is_plain)
     }
 
     /// Why its sender's calls cannot be tested, if the message shows that.
@@ -112,6 +89,11 @@ impl Decoded {
 }
 
 impl Message {
+    /// emergency-ind, alert-ind and imminentperil-ind.
+    pub(crate) fn indicators(&self) -> [Option<bool>; 3] {
+        [Ie::EmergencyInd, Ie::AlertInd, Ie::ImminentPerilInd].map(|ie| self.ies.boolean(ie))
+    }
+
     /// The call type that the indicators ask for or tell of; basic for a cancel.
     pub(crate) fn raises(&self) -> Option<CallType> {
         match [Ie::EmergencyInd, Ie::ImminentPerilInd].map(|ie| self.ies.boolean(ie)) {
