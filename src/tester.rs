@@ -4,7 +4,7 @@ use crate::engine::{BenchError, CaseResult, Happening, Link, Outcome, Session, V
 use crate::link::{self, Simulation, served};
 use crate::random::Seed;
 use crate::script::Case;
-use crate::spec::{Area, Device, Strictness};
+use crate::spec::{Device, Strictness};
 use crate::time::Span;
 use crate::ue::{Fault, Freedom, Setup};
 
@@ -92,12 +92,6 @@ impl Tester {
         match &mut self.target {
             Target::Reference { fault, liberty } => {
                 let own_seed = seed.for_purpose(&format!("{} {}", case.profile, case.id));
-                let mut device =
-                    match case.areas().find(|area| *area == Area::Mbms && case.profile.areas().contains(area)) {
-                        Some(area) => Device::reference_on_network(area),
-                        None => Device::reference(case.profile),
-                    };
-                device.lacks = case.needs.lacks.clone();
                 let mut freedoms = match liberty {
                     Liberty::None => Vec::new(),
                     Liberty::These(freedoms) => freedoms.clone(),
@@ -107,7 +101,7 @@ impl Tester {
                 let needs_ipv6 =
                     fault.is_some_and(|fault| fault.requirement == crate::spec::Requirement::MonpTtlAssumed);
                 freedoms.extend(Freedom::named("ipv6").ok().filter(|_| needs_ipv6));
-                let setup = Setup::new(device, freedoms, own_seed);
+                let setup = Setup::new(case.reference_device(), freedoms, own_seed);
                 let mut session = Session::new(setup.device.clone());
                 let mut link = served(Simulation::new(setup, *fault, own_seed), &session.device, own_seed);
                 if !session.device.is_on_network() {

@@ -8,7 +8,6 @@ mod ue;
 use engine::{Session, Verdict};
 use mcxtest::*;
 use simulation::Simulation;
-use spec::{Area, Device};
 
 fn main() {
     let suite = script::Suite::load([std::env::var("SUITE").unwrap()]).unwrap();
@@ -16,14 +15,9 @@ fn main() {
     for seed in (1..=8).map(random::Seed) {
         for case in suite.cases() {
             let own_seed = seed.for_purpose(&format!("{} {}", case.profile, case.id));
-            let mut device = match case.areas().find(|area| *area == Area::Mbms && case.profile.areas().contains(area)) {
-                Some(area) => Device::reference_on_network(area),
-                None => Device::reference(case.profile),
-            };
-            device.lacks = case.needs.lacks.clone();
             // As `--vary` does, for the code that only another clock, release or bench reaches.
             let freedoms = if seed.0 > 3 { ue::Freedom::pick(own_seed) } else { Vec::new() };
-            let setup = ue::Setup::new(device, freedoms, own_seed);
+            let setup = ue::Setup::new(case.reference_device(), freedoms, own_seed);
             let mut session = Session::new(setup.device.clone());
             let mut link = served::served(Simulation::new(setup, None, own_seed), &session.device, own_seed);
             if !session.device.is_on_network() {

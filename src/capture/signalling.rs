@@ -201,8 +201,7 @@ impl Signalling {
 /// Whether a packet starts a SIP or an MB2-C message, whatever its ports.
 fn is_on_network(packet: &Packet) -> bool {
     const CER: [u8; 8] = [0x80, 0, 1, 1, 0, 0, 0, 0];
-    let is_mb2 =
-        packet.payload.get(8..12) == Some(&mb2::APPLICATION.to_be_bytes()) || packet.payload.get(4..12) == Some(&CER);
+    let is_mb2 = mb2::has_application(packet.payload) || packet.payload.get(4..12) == Some(&CER);
     match Protocol::of(packet.payload) {
         Some(Protocol::Diameter) => packet.segment.is_some() && is_mb2,
         protocol => protocol == Some(Protocol::Sip),

@@ -9,7 +9,7 @@ use crate::script::expr::{Expr, Val};
 use crate::script::{Injection, Schedule, Send, Step, UserAction};
 use crate::spec::Action;
 use crate::time::{Instant, Span};
-use crate::wire::{Family, Ie, LARGEST_PAYLOAD, Message, Value};
+use crate::wire::{Datagram, Family, Ie, LARGEST_PAYLOAD, Message, Value};
 use std::net::SocketAddr;
 
 impl Run<'_> {
@@ -29,9 +29,7 @@ impl Run<'_> {
         // What arrived while the message was being built belongs before it in the log.
         let earlier_inputs = if self.device.is_on_network() { Ok(()) } else { self.wait_until(time - Span::nanos(1)) };
         self.now = self.now.max(time);
-        for decoded in self.device.decode(&sent.datagram) {
-            self.monitor.overhear(FrameNumber(self.frames + 1), &sent.datagram, &decoded);
-        }
+        self.overhear(&sent.datagram);
         self.record(time, Happening::Sent(sent), Role::Step(step.place.clone()))?;
         earlier_inputs?;
         let name = injection.as_ref().map_or("datagram".to_owned(), |(_, message)| message.kind.to_string());
@@ -45,6 +43,13 @@ impl Run<'_> {
             self.kept.change(self.key_of(message), lingers, |version| version.adopt(message));
         }
         self.check_in_time(step, anchor, schedule, mark)
+    }
+
+    /// Lets the monitor learn from a datagram of the tester's, before it is recorded.
+    pub fn overhear(&mut self, datagram: &Datagram) {
+        for decoded in self.device.decode(datagram) {
+            self.monitor.overhear(FrameNumber(self.frames + 1), datagram, &decoded);
+        }
     }
 
     /// Puts a step's datagram on the link.

@@ -86,8 +86,7 @@ impl Stranger {
     }
 
     fn during(self, case: &Case, fault: Option<&Fault>) -> Outcome {
-        let mut device = Device::reference(case.profile);
-        device.lacks = case.needs.lacks.clone();
+        let mut device = case.reference_device();
         let mut actual = device.clone();
         actual.other_groups.push(Group { id: UNLISTED.to_owned(), address: device.group.address });
         // The tester waits this long after its reset, while the device already hears.

@@ -3,7 +3,8 @@
 use super::expr::{Expr, Variable};
 use super::{Place, Source};
 use crate::spec::{
-    ActionName, Area, CallKind, CommencementMode, Counter, Profile, Purpose, Release, Requirement, Right, Switch, Timer,
+    ActionName, Area, CallKind, CommencementMode, Counter, Device, Profile, Purpose, Release, Requirement, Right,
+    Switch, Timer,
 };
 use crate::text::Named;
 use crate::wire::{Ie, MessageType};
@@ -45,6 +46,14 @@ impl Case {
     /// The profile that this copy of the case was checked for.
     pub fn profile(&self) -> Profile {
         self.profile
+    }
+
+    /// The reference device that it runs against in virtual time.
+    pub(crate) fn reference_device(&self) -> Device {
+        let is_for_server = self.profile == Profile::McpttOnNetwork && self.areas().any(|area| area == Area::Mbms);
+        let device =
+            if is_for_server { Device::reference_on_network(Area::Mbms) } else { Device::reference(self.profile) };
+        Device { lacks: self.needs.lacks.clone(), ..device }
     }
 
     pub(crate) fn areas(&self) -> impl Iterator<Item = Area> {

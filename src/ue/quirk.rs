@@ -6,6 +6,7 @@
 use super::machine::{Context, Event, Machine, Outgoing};
 use super::{Alert, Broadcast, Client, Floor, GroupCall, PrivateCall, Server};
 use crate::spec::{Action, Counter};
+use crate::stack::Edit;
 use crate::time::Span;
 use crate::wire::{Ie, Ies, Message, MessageType, Value};
 
@@ -95,6 +96,11 @@ impl<M: Machine> Turn<'_, M> {
     pub fn rewrite(&mut self, kind: MessageType, mut change: impl FnMut(&mut Ies)) {
         let sent = self.outgoing().iter_mut().filter(|outgoing| outgoing.message.kind == kind);
         sent.for_each(|outgoing| change(&mut outgoing.message.ies));
+    }
+
+    /// Runs the procedure, and edits the octets of each message of this type that it sends.
+    pub fn edit(&mut self, kind: MessageType, edit: Edit) {
+        self.outgoing().iter_mut().filter(|out| out.message.kind == kind).for_each(|out| out.edits.push(edit));
     }
 
     pub fn send_with(&mut self, kind: MessageType, ie: Ie, value: impl Into<Value>) {

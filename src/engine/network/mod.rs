@@ -8,7 +8,6 @@ pub use bearer::is_stronger;
 use super::outcome::Difference;
 use super::run::{Flow, Heard, Run, Stop};
 use super::{Happening, Role, Stamped};
-use crate::monitor::FrameNumber;
 use crate::script::{Injection, Step};
 use crate::spec::{Action, CallKind};
 use crate::wire::network::{Arp, BearerId, Refreshes, items};
@@ -75,9 +74,7 @@ impl Run<'_> {
 
     /// Logs what the link sent by itself.
     pub fn note_automatic(&mut self, sent: Stamped) -> Flow {
-        for decoded in self.device.decode(&sent.datagram) {
-            self.monitor.overhear(FrameNumber(self.frames + 1), &sent.datagram, &decoded);
-        }
+        self.overhear(&sent.datagram);
         self.record(sent.datagram.time, Happening::Automatic(sent), Role::Background).map(drop)
     }
 

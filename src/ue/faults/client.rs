@@ -19,8 +19,7 @@ pub static FAULTS: &[Fault] = &[
     client("sip-length-too-long", SipWellFormed, "Content-Length counts two octets that are not sent.", |t| t.edit_invites(|octets| octets.truncate(octets.len() - 2))),
     client("multipart-not-closed", SipWellFormed, "The last boundary lacks its closing dashes.", |t| t.edit_invites(|octets| replace(octets, &[("-boundary--", "-boundary")]))),
     client("refusal-acked-anew", SipAcknowledges, "The ACK of a refusal has a new branch, as that of a 2xx does.", |t| {
-        let acks = t.outgoing().iter_mut().filter(|out| out.message.kind == SipAck);
-        acks.for_each(|out| out.edits.push(|octets| replace(octets, &[("z9hG4bK", "z9hG4bKnew")])));
+        t.edit(SipAck, |octets| replace(octets, &[("z9hG4bK", "z9hG4bKnew")]));
     }),
     client("cseq-not-raised", SipDialog, "A re-INVITE repeats the INVITE's CSeq.", |t| t.send_with(SipReInvite, Cseq, 1)),
     client("re-invite-wrong-tag", SipDialog, "A re-INVITE has a To tag of the client's own.", |t| t.send_with(SipReInvite, ToTag, "mine")),
@@ -174,8 +173,7 @@ pub static FAULTS: &[Fault] = &[
     }),
     client("answer-without-sdp", ClientAcceptsChange, "The 200 to the server's re-INVITE has no SDP.", |t| t.rewrite(SipResponse, |ies| ies.remove(Sdp))),
     client("answer-without-audio", ClientAcceptsChange, "The SDP answer to the server's re-INVITE has no audio.", |t| {
-        let responses = t.outgoing().iter_mut().filter(|out| out.message.kind == SipResponse);
-        responses.for_each(|out| out.edits.push(|octets| replace(octets, &[("m=audio", "m=video")])));
+        t.edit(SipResponse, |octets| replace(octets, &[("m=audio", "m=video")]));
     }),
     client("info-not-implemented", ClientAnswersInfo, "An INFO gets 501.", |t| {
         if t.got(SipInfo) {

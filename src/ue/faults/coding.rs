@@ -17,7 +17,7 @@ fn edit_sdp(t: &mut Turn<GroupCall>, old: &str, new: &str) {
 }
 
 fn edit_announcements(t: &mut Turn<GroupCall>, edit: fn(&mut Vec<u8>)) {
-    t.outgoing().iter_mut().filter(|out| out.message.kind == Announcement).for_each(|out| out.edits.push(edit));
+    t.edit(Announcement, edit);
 }
 
 #[rustfmt::skip]

@@ -25,8 +25,7 @@ impl Turn<'_, Server> {
 #[rustfmt::skip]
 pub static FAULTS: &[Fault] = &[
     server("avp-length-too-long", DiameterWellFormed, "The last AVP of a modify counts four octets too many.", |t| {
-        let modifies = t.outgoing().iter_mut().filter(|out| out.message.kind == GarModify);
-        modifies.for_each(|out| out.edits.push(|octets| octets.iter_mut().nth_back(8).into_iter().for_each(|length| *length += 4)));
+        t.edit(GarModify, |octets| octets.iter_mut().nth_back(8).into_iter().for_each(|length| *length += 4));
     }),
     server("cer-without-address", DiameterCapabilities, "The CER has no Host-IP-Address.", |t| t.rewrite(Cer, |ies| ies.remove(Ie::HostIpAddress))),
     server("cer-offers-rx", DiameterCapabilities, "The CER offers the Rx application only.", |t| t.send_with(Cer, Ie::AuthApplications, "16777236")),

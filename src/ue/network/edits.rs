@@ -18,8 +18,8 @@ pub fn replace(octets: &mut Vec<u8>, pairs: &[(&str, &str)]) {
 impl Turn<'_, Client> {
     /// Runs the procedure, and edits each INVITE and re-INVITE that it sends.
     pub fn edit_invites(&mut self, edit: Edit) {
-        let invites = self.outgoing().iter_mut().filter(|out| matches!(out.message.kind, SipInvite | SipReInvite));
-        invites.for_each(|out| out.edits.push(edit));
+        self.edit(SipInvite, edit);
+        self.edit(SipReInvite, edit);
     }
 
     /// Runs the procedure, and changes those of its messages of these types that have `indicator` set to `value`.

@@ -27,7 +27,7 @@ impl Protocol {
         };
         match octets {
             [1, 0, ..] => Some(Protocol::Diameter),
-            [1, ..] if octets.get(8..12) == Some(&super::mb2::APPLICATION.to_be_bytes()) => Some(Protocol::Diameter),
+            [1, ..] if super::mb2::has_application(octets) => Some(Protocol::Diameter),
             [0x14..=0x17, 3 | 0xfe, ..] => Some(Protocol::Tls),
             [0xf8..=0xff, ..] => Some(Protocol::SigComp),
             _ if octets.iter().all(|octet| b"\r\n \0".contains(octet)) => Some(Protocol::KeepAlive),

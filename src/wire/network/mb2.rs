@@ -43,6 +43,11 @@ const QOS: Table = &[
     (Ie::GuaranteedBitrate, avp::GUARANTEED_BITRATE_DL),
 ];
 
+/// Whether these octets, read as a Diameter header, name the MB2-C application.
+pub fn has_application(header: &[u8]) -> bool {
+    header.get(8..12) == Some(&APPLICATION.to_be_bytes())
+}
+
 pub fn kind_of(diameter: &Diameter) -> MessageType {
     let known = COMMANDS.iter().find(|(command, ..)| *command == diameter.command);
     known.map_or(DiameterOther, |(_, request, answer)| if diameter.is_request() { *request } else { *answer })
