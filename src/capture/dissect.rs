@@ -41,8 +41,6 @@ pub struct Segment {
     pub acknowledged: Option<u32>,
     pub is_syn: bool,
     pub is_fin: bool,
-    /// Of the payload on the wire, or as much of that as the capture shows.
-    pub length: usize,
 }
 
 impl Packet<'_> {
@@ -117,7 +115,6 @@ fn tcp_packet<'a>(frame: &Frame, ip: &LaxIpSlice<'a>) -> Option<Packet<'a>> {
             acknowledged: header.ack().then(|| header.acknowledgment_number()),
             is_syn: header.syn(),
             is_fin: header.fin(),
-            length: payload.len(),
         }),
     })
 }

@@ -66,7 +66,7 @@ impl Streams {
         let mut messages = Vec::new();
         if packet.is_cut {
             self.gaps += 1;
-            flow.skip_to(start.wrapping_add(segment.length as u32));
+            flow.skip_to(start.wrapping_add(packet.payload.len() as u32));
             return messages;
         }
         flow.ahead.extend((!packet.payload.is_empty()).then(|| (start, Bytes::copy_from_slice(packet.payload))));

@@ -221,7 +221,7 @@ fn listen(options: &Options, mut check: Check) -> Result<(TrafficReport, Exhibit
     }
     let dropped = sniffer.dropped();
     let rest = check.end();
-    let incomplete = dropped > 0 || broke.is_some() || !rest.unread.is_empty();
+    let incomplete = dropped > 0 || broke.is_some();
     let (report, exhibits) = check.report(name, broke.into_iter().collect(), rest, options.lossless)?;
-    Ok((TrafficReport { dropped: Some(dropped), incomplete, ..report }, exhibits))
+    Ok((TrafficReport { dropped: Some(dropped), incomplete: incomplete || report.incomplete, ..report }, exhibits))
 }

@@ -173,9 +173,13 @@ impl Run<'_> {
         self.steps(&self.case.preamble)?;
         (self.body, self.checks) = (Some(self.now), 0);
         self.steps(&self.case.steps)?;
-        if !self.reacted && (self.acted_last || self.previous == self.stimulus) {
-            let settled = self.latest(self.stimulus)?;
-            self.wait_until(if self.previous == self.stimulus { settled + self.allowance() } else { self.now })?;
+        if !self.reacted && self.previous == self.stimulus {
+            let settled = self.latest(self.stimulus)? + self.allowance();
+            self.wait_until(settled)?;
+        } else if !self.reacted && self.acted_last {
+            // Until its reply, the last action may still take effect.
+            self.latest(self.stimulus)?;
+            self.wait_until(self.now)?;
         }
         // The case is over. What the device's timers bring while an operator confirms is no part of it.
         let judged = self.inbox.len();

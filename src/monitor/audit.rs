@@ -137,7 +137,7 @@ impl Audit {
     pub fn judge(&mut self, frame: FrameNumber, datagram: &Datagram, decoded: &Decoded, resolution: Option<Span>) {
         self.latest.clear();
         if self.monitor.premises.codec.is_on_network() {
-            // With no timestamps no wait ever runs out, and each ends as inconclusive.
+            // With no timestamps no wait ever runs out, so a missing modify is inconclusive.
             self.pass_time(datagram.time, false);
             self.monitor.judge(frame, datagram, decoded, &mut self.latest);
             return self.account(frame, datagram, decoded);

@@ -28,8 +28,7 @@ fn read(segments: &[Seen]) -> (Vec<usize>, bool) {
             Seen::Octets(from, to) => (client, server, number(from), None, &stream[from..to]),
             Seen::AckUpTo(offset) => (server, client, 1, Some(number(offset)), &[][..]),
         };
-        let segment =
-            Segment { sequence, acknowledged, is_syn: matches!(seen, Seen::Syn), is_fin: false, length: payload.len() };
+        let segment = Segment { sequence, acknowledged, is_syn: matches!(seen, Seen::Syn), is_fin: false };
         let packet = Packet {
             frame: Default::default(),
             time: None,

@@ -154,7 +154,6 @@ impl Changes {
         };
         let is_close = !origin.is_client && previous.is_some_and(|previous| asked.time - previous < response * 2);
         let doubts = [
-            (!premises.timed, "the capture has no timestamps"),
             (
                 !origin.is_named && matches!(scope, Scope::Only(_)),
                 "no message says that the call is of the device file's group",

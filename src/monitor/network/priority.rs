@@ -43,13 +43,13 @@ impl Levels {
         let configured = |kind| subject.premises.device.as_ref()?.network.priorities.get(&kind).copied();
         // In an emergency, a request about imminent peril leaves the call at the emergency's priority.
         let standing = configured(CallKind::Emergency).filter(|_| in_emergency && !request.ies.has(Ie::EmergencyInd));
+        let is_stated = |wanted| values.iter().any(|value| *value == wanted || Some(*value) == standing);
         let is_left_over = |wanted: ResourcePriority| {
             let is_other = |value: &ResourcePriority| ![Some(wanted), standing].contains(&Some(*value));
             kind == CallKind::Basic && values.iter().any(|value| value.namespace == wanted.namespace && is_other(value))
         };
         let problem = match configured(kind) {
-            Some(wanted) if is_left_over(wanted) => Some((Certain, format!("the device file says {wanted}"))),
-            Some(wanted) if values.iter().any(|value| *value == wanted || Some(*value) == standing) => None,
+            Some(wanted) if is_stated(wanted) && !is_left_over(wanted) => None,
             Some(wanted) => Some((Certain, format!("the device file says {wanted}"))),
             None => self
                 .out_of_order(kind, used)
