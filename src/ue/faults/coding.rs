@@ -16,10 +16,6 @@ fn edit_sdp(t: &mut Turn<GroupCall>, old: &str, new: &str) {
     }
 }
 
-fn edit_announcements(t: &mut Turn<GroupCall>, edit: fn(&mut Vec<u8>)) {
-    t.edit(Announcement, edit);
-}
-
 #[rustfmt::skip]
 pub static FAULTS: &[Fault] = &[
     group("ttl-default", MonpTtl, "The IP time-to-live is left at 64.", |t| {
@@ -39,14 +35,13 @@ pub static FAULTS: &[Fault] = &[
         announcements.for_each(|out| out.destination.set_port(out.destination.port().wrapping_add(1)));
     }),
     group("trailing-nul", MonpWellFormed, "Announcements end in a string terminator.", |t| {
-        edit_announcements(t, |octets| octets.push(0));
+        t.edit(Announcement, |octets| octets.push(0));
     }),
     group("length-little-endian", MonpWellFormed, "The length of a probe's group ID is little-endian.", |t| {
-        let probes = t.outgoing().iter_mut().filter(|out| out.message.kind == Probe);
-        probes.for_each(|out| out.edits.push(|octets| {
+        t.edit(Probe, |octets| {
             let length = octets.iter().position(|octet| *octet == 0).unwrap_or(0);
             octets.swap(length, length + 1);
-        }));
+        });
     }),
     group("call-type-from-zero", MonpLegalValues, "The basic call type is coded as 0.", |t| {
         if t.run().is.priority.call_type == CallType::Basic {
@@ -56,7 +51,7 @@ pub static FAULTS: &[Fault] = &[
     group("decimal-iei", IeiHexadecimal, "Confirm mode indication is sent as decimal 80.", |t| {
         if t.expired(Tfg1) {
             t.rewrite(Announcement, |ies| ies.set(Ie::ConfirmMode, crate::wire::Value::Present));
-            edit_announcements(t, |octets| octets.iter_mut().last().filter(|last| **last == 0x80).into_iter().for_each(|last| *last = 80));
+            t.edit(Announcement, |octets| octets.iter_mut().last().filter(|last| **last == 0x80).into_iter().for_each(|last| *last = 80));
         }
     }),
     group("unknown-ie-rejects", UnknownIeSkipped, "A message with an unknown IE is discarded.", |t| {
