@@ -4,7 +4,7 @@ use crate::capture::{CaptureFile, Signalling};
 use crate::monitor::{Audit, Premises};
 use crate::spec::Profile;
 use crate::text::Named;
-use crate::wire::network::Framer;
+use crate::wire::on_network::Framer;
 use crate::wire::{Codec, Decoded, Dialect};
 use bytes::Bytes;
 
@@ -35,14 +35,14 @@ pub fn floor(input: &[u8]) {
 }
 
 /// A TCP stream of SIP or Diameter, and the same as one datagram.
-pub fn network(input: &[u8]) {
+pub fn on_network(input: &[u8]) {
     let (codec, mut framer) = (Profile::McpttOnNetwork.codec(), Framer::default());
     let mut messages = vec![Bytes::copy_from_slice(input)];
     for piece in input.chunks(1 + usize::from(input.last().copied().unwrap_or(0))) {
         framer.push(piece);
         messages.extend(std::iter::from_fn(|| framer.pop()));
     }
-    messages.iter().flat_map(crate::wire::network::decode).for_each(|decoded| use_up(codec, &decoded));
+    messages.iter().flat_map(crate::wire::on_network::decode).for_each(|decoded| use_up(codec, &decoded));
 }
 
 /// A capture file, through to the rules that judge its traffic.

@@ -25,25 +25,29 @@
 
 mod capture;
 mod cli;
+mod documents;
 mod engine;
+mod explore;
 #[cfg(fuzzing)]
 pub mod fuzzing;
 mod harness;
 mod link;
 mod monitor;
+mod plan;
 #[cfg(test)]
 mod proof;
 mod random;
 mod replay;
 mod report;
 mod script;
+mod sip;
 mod spec;
-mod stack;
 mod tester;
 mod text;
 mod time;
 mod ue;
 mod wire;
+mod wireshark;
 
 pub use cli::command_line;
 pub use engine::{BenchError, CaseResult, Verdict};
@@ -54,6 +58,6 @@ pub use spec::{Device, Profile};
 pub use tester::Tester;
 pub use text::Unknown as UnknownName;
 pub use wire::media::Waiting;
-pub use wire::network::Arp;
+pub use wire::on_network::Arp;
 pub use wire::{Anomaly, Codec, Decoded, Dialect, EncodeError, Ie, Message, MessageType};
 pub use wire::{CallType, Commencement, Identifier, Reason, Text, Value, WireTime};

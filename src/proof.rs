@@ -1,6 +1,8 @@
 //! The tester under test: every fault is caught, and no freedom is.
 
 mod busy;
+mod mechanical;
+mod trials;
 
 use crate::engine::{CaseResult, Conditions, Verdict};
 use crate::monitor::{Audit, FrameNumber, Premises};

@@ -9,7 +9,7 @@ use crate::spec::Profile;
 use crate::text::{Named, counted};
 use crate::time::{Instant, Span};
 use crate::wire::media::is_floor_control;
-use crate::wire::network::{self, Protocol, mb2};
+use crate::wire::on_network::{self, Protocol, mb2};
 use crate::wire::{Anomaly, CallType, Codec, Datagram, Decoded, Dialect, Family, Ie, Kind, MessageType, Value};
 
 /// Every profile is tried on this many messages from the start, and on as many odd ones after.
@@ -117,7 +117,7 @@ impl Signalling {
             for payload in payloads {
                 let (datagram, frame, is_cut) = (Datagram { payload, ..whole.clone() }, packet.frame, packet.is_cut);
                 let signal = |decoded| Signal { frame, datagram: datagram.clone(), decoded, resolution, is_cut };
-                self.signals.extend(network::decode(&datagram.payload).into_iter().map(signal));
+                self.signals.extend(on_network::decode(&datagram.payload).into_iter().map(signal));
             }
             self.last_time = whole.time;
             true

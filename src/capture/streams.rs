@@ -1,7 +1,7 @@
 //! TCP segments to SIP and Diameter messages: in order, once each, and never across a gap.
 
 use super::dissect::{Packet, Segment};
-use crate::wire::network::{Framer, Protocol};
+use crate::wire::on_network::{Framer, Protocol};
 use bytes::Bytes;
 use std::net::SocketAddr;
 

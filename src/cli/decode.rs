@@ -7,7 +7,7 @@ use crate::monitor::FrameNumber;
 use crate::report::decoded;
 use crate::spec::{Profile, Strictness};
 use crate::text::{inert_json, parse_hex};
-use crate::wire::{Decoded, Ies, MessageType, Transport, network};
+use crate::wire::{Decoded, Ies, MessageType, Transport, on_network};
 use serde::Serialize;
 use std::io::{self, BufWriter, Write};
 use std::{net::IpAddr, path::PathBuf};
@@ -91,11 +91,11 @@ pub fn main(mut options: Options) -> Result<Exit, Error> {
         let octets = bytes::Bytes::from(octets);
         let is_whole =
             |decoded: &Decoded| decoded.well_formed().is_some_and(|message| message.kind != MessageType::KeepAlive);
-        if options.reading.dialect.is_none() && network::decode(&octets).iter().all(is_whole) {
+        if options.reading.dialect.is_none() && on_network::decode(&octets).iter().all(is_whole) {
             options.reading.profile.get_or_insert(Profile::McpttOnNetwork);
         }
         let codec = options.reading.premises(None, None, Strictness::Normal)?.codec;
-        let all = if codec.is_on_network() { network::decode(&octets) } else { vec![codec.decode(&octets)] };
+        let all = if codec.is_on_network() { on_network::decode(&octets) } else { vec![codec.decode(&octets)] };
         all.iter().for_each(|decoded| print(render(options.format, decoded, None)));
         return Ok(Exit::Passed);
     };

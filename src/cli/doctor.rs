@@ -41,12 +41,12 @@ fn note(text: String) {
 pub fn main(options: Options) -> Result<Exit, Error> {
     let device = Device::load(&options.device)?;
     show("file", Ok(format!("{}, profile {}", inert(&device.name), device.profile)));
-    let network = show("interface", diagnosis::interface(&device))
+    let on_network = show("interface", diagnosis::interface(&device))
         && show("port", diagnosis::port(&device))
         && (device.is_on_network() || show("multicast", diagnosis::multicast(&device)));
     diagnosis::caveat().into_iter().for_each(|caveat| note(caveat.to_owned()));
     let control = show("control", diagnosis::control(&device));
-    if !(network && control) {
+    if !(on_network && control) {
         return Err("mend this, then run doctor again to check the device itself".into());
     }
     let (mut session, link) = (Session::new(device.clone()), &mut *link::open(&device)?);

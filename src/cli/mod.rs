@@ -6,9 +6,11 @@ mod check;
 mod coverage;
 mod decode;
 mod doctor;
+mod explore;
 mod init;
 mod lint;
 mod list;
+mod plan;
 mod progress;
 mod reading;
 mod rejudge;
@@ -16,6 +18,7 @@ mod replay;
 mod run;
 mod select;
 mod ue;
+mod wireshark;
 
 use crate::engine::Verdict;
 use crate::script::{FileKind, LoadError, schema};
@@ -54,6 +57,9 @@ enum Command {
     Coverage(coverage::Options),
     Init(init::Options),
     Doctor(doctor::Options),
+    Explore(Box<explore::Options>),
+    Plan(Box<plan::Options>),
+    Wireshark(Box<wireshark::Options>),
     Lint(lint::Options),
     /// Print the JSON Schema of a kind of file, for an editor
     #[command(after_help = "Example:\n  mcxtest schema device > device.schema.json")]
@@ -140,6 +146,9 @@ pub fn command_line() -> ExitCode {
             print(String::from_utf8_lossy(&script));
             Ok(Exit::Passed)
         }
+        Command::Explore(options) => explore::main(*options),
+        Command::Plan(options) => plan::main(*options),
+        Command::Wireshark(options) => wireshark::main(*options),
         Command::Ue(options) => ue::main(options),
         Command::List(options) => list::main(options),
     };

@@ -1,8 +1,9 @@
 //! What the engine needs from the world.
 
+use crate::random::Seed;
 use crate::spec::{Action, Reply};
 use crate::time::{Instant, Span};
-use crate::wire::network::Bearers;
+use crate::wire::on_network::Bearers;
 use crate::wire::{Datagram, Message};
 use bytes::Bytes;
 use std::collections::BTreeSet;
@@ -30,6 +31,8 @@ pub enum Input {
     Reply(Instant, Reply),
     /// The tester lost datagrams of the device, or its clock jumped.
     Disturbance(Instant, String),
+    /// The device died or hung, with what is known of why. A reply that was due will not come.
+    Crashed(Instant, String),
 }
 
 impl Input {
@@ -37,7 +40,7 @@ impl Input {
         match self {
             Input::FromDevice(Stamped { datagram, .. }) | Input::FromStranger(datagram) => datagram.time,
             Input::Automatic(sent) => sent.datagram.time,
-            Input::Reply(time, _) | Input::Disturbance(time, _) => *time,
+            Input::Reply(time, _) | Input::Disturbance(time, _) | Input::Crashed(time, _) => *time,
         }
     }
 }
@@ -66,6 +69,9 @@ pub trait Link {
     /// The next input stamped `deadline` or earlier; `None` once there can be no more of those.
     /// While a reply is due the deadline may be `NEVER`: it is the link that gives up on a reply.
     fn next(&mut self, deadline: Instant) -> Result<Option<Input>, BenchError>;
+
+    /// Names the case that the next `reset` is for, and the seed that a device in lockstep gets with it.
+    fn name_case(&mut self, _id: &str, _seed: Seed) {}
 
     /// Sends an on-network message in the dialog or on the connection that is open.
     fn say(&mut self, message: &Message) -> Result<Stamped, BenchError> {

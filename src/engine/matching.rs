@@ -138,7 +138,7 @@ impl Run<'_> {
             Matcher::Present => seen.is_some(),
             Matcher::Is(expr) => is_match(ie, self.value_of(expr, ie)?.as_ref(), seen),
             Matcher::StrongerThan(expr) => match (seen, self.value_of(expr, ie)?) {
-                (Some(Value::Arp(seen)), Some(Value::Arp(than))) => super::network::is_stronger(*seen, than)?,
+                (Some(Value::Arp(seen)), Some(Value::Arp(than))) => super::on_network::is_stronger(*seen, than)?,
                 _ => false,
             },
             Matcher::Current => {

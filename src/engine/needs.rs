@@ -29,7 +29,7 @@ impl Device {
             Some(format!("floor control is only decoded in dialect {}, not played", self.dialect))
         } else if self.tester == self.address && case.areas().any(|area| area == Area::PrivateCall) {
             Some("a private call needs the tester and the device at different addresses".to_owned())
-        } else if needs.chat_group && self.network.chat_group.is_none() {
+        } else if needs.chat_group && self.on_network.chat_group.is_none() {
             Some("needs `sip.chat_group` in the device file".to_owned())
         } else if needs.other_group && self.other_groups.is_empty() {
             Some("needs `other_groups` in the device file".to_owned())

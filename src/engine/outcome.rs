@@ -8,7 +8,7 @@ use crate::spec::{Basis, Device, Profile, Requirement, Settings, Severity, Stric
 use crate::text::named_enum;
 use crate::time::{Instant, Span, millis};
 use crate::wire::Ie;
-use crate::wire::network::Bearers;
+use crate::wire::on_network::Bearers;
 use serde::{Deserialize, Serialize};
 
 named_enum! {
@@ -36,6 +36,22 @@ pub struct Clock {
     pub error: Span,
 }
 
+/// Which release's way of running a case was followed. Evidence is judged again by its own, because the
+/// tester must compose the very messages that it recorded.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Rules {
+    /// Evidence that does not say.
+    #[default]
+    First,
+    /// A silent device must show that it is alive.
+    Second,
+}
+
+impl Rules {
+    pub const CURRENT: Rules = Rules::Second;
+}
+
 /// All that a verdict depends on, besides the case and the events.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Conditions {
@@ -47,6 +63,8 @@ pub struct Conditions {
     pub strictness: Strictness,
     pub clock: Clock,
     pub start: Instant,
+    #[serde(default)]
+    pub rules: Rules,
     /// The MBMS bearers that were active at the start.
     #[serde(default, skip_serializing_if = "Bearers::is_empty")]
     pub bearers: Bearers,

@@ -80,6 +80,7 @@ impl Overheard {
                         break;
                     }
                 }
+                Input::Crashed(_, detail) => return Err(Stop::Error(format!("the device crashed: {detail}"))),
                 Input::Disturbance(..) | Input::Automatic(_) => {}
             }
         }
@@ -297,6 +298,7 @@ impl Session {
 
     /// Runs a case, if it applies.
     pub fn run(&mut self, case: &Case, seed: Seed, strictness: Strictness, link: &mut dyn Link) -> Outcome {
+        link.name_case(&case.id, seed.for_purpose(&format!("{} {}", case.profile, case.id)));
         let mut watched = strangers::Watched { link, device: self.device.clone(), interference: None };
         let (verdict, reason) = match self.prepare(case, &mut watched) {
             Ok((settings, configured)) => {
@@ -312,6 +314,7 @@ impl Session {
                     strictness,
                     clock,
                     start,
+                    rules: Rules::CURRENT,
                     bearers,
                     obstacle,
                     is_unreset,

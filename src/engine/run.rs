@@ -99,7 +99,7 @@ pub struct Run<'a> {
     /// The call that `$call` and the `call` step mean: the one that took on values last.
     pub call: Key,
     pub media: super::media::Media,
-    pub watch: super::network::Watch,
+    pub watch: super::on_network::Watch,
     pub used_ids: BTreeSet<Identifier>,
     pub variables: Vec<Option<Val>>,
     marks: Vec<Mark>,
@@ -374,6 +374,7 @@ impl Run<'_> {
                 return Ok(true);
             }
             Input::Automatic(sent) => return self.note_automatic(sent).map(|()| true),
+            Input::Crashed(_, detail) => return Err(Stop::Error(format!("the device crashed: {detail}"))),
             Input::Reply(_, reply) => self.take_reply(time, reply)?,
             Input::Disturbance(_, what) => {
                 self.doubts.disturbance.get_or_insert_with(|| what.clone());

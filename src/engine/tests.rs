@@ -88,6 +88,7 @@ impl Scripted {
             strictness,
             clock,
             start: START,
+            rules: Rules::CURRENT,
             interference: None,
         };
         run(suite.cases().next().unwrap(), conditions, self).result

@@ -9,17 +9,17 @@ use crate::wire::{Dialect, Ie};
 /// The values that are known before a case begins.
 pub fn fixed_builtin(builtin: Builtin, device: &Device, clock: Clock) -> Result<Val, Trouble> {
     let unset = |what: &str| Trouble::Unset(format!("the device file gives no {what}"));
-    let network = &device.network;
+    let on_network = &device.on_network;
     let priority = |kind| {
-        network
+        on_network
             .priorities
             .get(&kind)
             .map(|value| Val::text(&value.to_string()))
             .ok_or_else(|| unset("sip.resource_priority"))
     };
-    let arp = |kind| network.arps.get(&kind).map_or(Val::Absent, |arp| Val::Other((*arp).into()));
+    let arp = |kind| on_network.arps.get(&kind).map_or(Val::Absent, |arp| Val::Other((*arp).into()));
     Ok(match builtin {
-        Builtin::ChatGroup => Val::text(network.chat_group.as_ref().ok_or_else(|| unset("sip.chat_group"))?),
+        Builtin::ChatGroup => Val::text(on_network.chat_group.as_ref().ok_or_else(|| unset("sip.chat_group"))?),
         Builtin::NormalPriority => priority(CallKind::Basic)?,
         Builtin::ImminentPerilPriority => priority(CallKind::ImminentPeril)?,
         Builtin::EmergencyPriority => priority(CallKind::Emergency)?,

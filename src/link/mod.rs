@@ -2,16 +2,16 @@
 
 mod control;
 pub mod diagnosis;
+mod on_network;
 mod recording;
 mod serve;
-mod served;
 mod simulation;
 mod socket;
 mod udp;
 
+pub use on_network::served;
 pub use recording::Playback;
 pub use serve::serve;
-pub use served::served;
 pub use simulation::Simulation;
 pub use udp::UdpLink;
 

@@ -3,7 +3,7 @@
 use crate::engine::{BenchError, Entry, Happening, Input, Link, Stamped};
 use crate::spec::Action;
 use crate::time::Instant;
-use crate::wire::{Message, network};
+use crate::wire::{Message, on_network};
 use bytes::Bytes;
 use std::collections::BTreeSet;
 use std::collections::VecDeque;
@@ -62,7 +62,7 @@ impl Link for Playback {
     /// The recorded message had tags and branches of its own, so only its IEs can be compared.
     fn say(&mut self, message: &Message) -> Result<Stamped, BenchError> {
         let is_same = |sent: &Stamped| {
-            let recorded = network::decode(&sent.datagram.payload).swap_remove(0).message;
+            let recorded = on_network::decode(&sent.datagram.payload).swap_remove(0).message;
             recorded.is_some_and(|recorded| {
                 recorded.kind == message.kind && message.ies().all(|(ie, _)| recorded.ies.has(ie))
             })

@@ -1,6 +1,6 @@
 //! The reference UE in virtual time: the clock jumps from one event to the next.
 
-use super::served::Carrier;
+use super::on_network::Carrier;
 use crate::engine::{BenchError, Input, Link, Stamped};
 use crate::random::{Random, Seed};
 use crate::spec::{Action, Reply};

@@ -1,7 +1,7 @@
 //! A real device, over sockets and its control channel. tokio wakes us; the kernel tells the time.
 
 use super::control::Channel;
-use super::served::Carrier;
+use super::on_network::Carrier;
 use super::socket::{Endpoint, Interface, Port, Sender, longest_nap};
 use crate::engine::{BenchError, Input, Link, Stamped};
 use crate::spec::{Action, Device, Reply};

@@ -8,7 +8,7 @@ mod audit;
 mod group;
 mod measurement;
 mod message;
-mod network;
+mod on_network;
 mod one_way;
 mod private;
 mod recent;
@@ -24,7 +24,7 @@ pub use measurement::Measurement;
 use crate::spec::{Device, Profile, Requirement, Settings, Severity, Strictness, Timing};
 use crate::text::Named;
 use crate::time::{Instant, Span};
-use crate::wire::network::{self as on_network, Bearers};
+use crate::wire::on_network::{Bearers, PORTS};
 use crate::wire::{Codec, Datagram, Decoded, Family, Ie, MONP_PORT};
 use serde::{Deserialize, Serialize};
 use std::{fmt, net::IpAddr};
@@ -90,7 +90,7 @@ impl Premises {
     }
 
     pub fn usual_ports(profile: Profile) -> Vec<u16> {
-        if profile == Profile::McpttOnNetwork { on_network::PORTS.into() } else { vec![MONP_PORT] }
+        if profile == Profile::McpttOnNetwork { PORTS.into() } else { vec![MONP_PORT] }
     }
 
     pub fn of(device: &Device, strictness: Strictness) -> Premises {
@@ -117,7 +117,7 @@ pub struct Monitor {
     pub premises: Premises,
     messages: message::Memory,
     calls: Calls,
-    network: network::Network,
+    on_network: on_network::OnNetwork,
     /// The first delays that the rules measured, if a report wants them.
     pub timings: Option<Vec<Measurement>>,
 }
@@ -128,28 +128,28 @@ impl Monitor {
             premises,
             messages: Default::default(),
             calls: Default::default(),
-            network: Default::default(),
+            on_network: Default::default(),
             timings: None,
         }
     }
 
     pub fn bearers(&self) -> &Bearers {
-        &self.network.mb2.bearers
+        &self.on_network.mb2.bearers
     }
 
     /// Takes these MBMS bearers to have been activated earlier.
     pub fn assume_active(&mut self, bearers: Bearers) {
-        self.network.mb2.bearers = bearers;
+        self.on_network.mb2.bearers = bearers;
     }
 
     /// Notes that part of the on-network traffic is missing or was not read.
     pub fn note_gap(&mut self) {
-        self.network.changes.has_gap = true;
+        self.on_network.changes.has_gap = true;
     }
 
     /// The findings about what should have come by `now`, or by the end of the traffic.
     pub fn overdue(&mut self, now: Instant, is_end: bool) -> Vec<Finding> {
-        self.network.changes.overdue(&self.premises, now, is_end)
+        self.on_network.changes.overdue(&self.premises, now, is_end)
     }
 
     /// Forgets every call, as the senders do on a reset.
@@ -168,7 +168,7 @@ impl Monitor {
     pub fn judge(&mut self, frame: FrameNumber, datagram: &Datagram, decoded: &Decoded, findings: &mut Vec<Finding>) {
         let mut subject = Subject { frame, datagram, premises: &self.premises, findings, timings: &mut self.timings };
         if self.premises.codec.is_on_network() {
-            return self.network.judge(&mut subject, decoded);
+            return self.on_network.judge(&mut subject, decoded);
         }
         self.messages.check(&mut subject, decoded);
         let Some(message) = decoded.well_formed() else { return };
@@ -191,7 +191,7 @@ pub fn rules(profile: Profile) -> impl Iterator<Item = Requirement> {
 
 /// Whether some rule here can find the requirement violated.
 pub fn has_rule(requirement: Requirement) -> bool {
-    [message::RULES, sdp::RULES, group::RULES, private::RULES, one_way::RULES, network::RULES]
+    [message::RULES, sdp::RULES, group::RULES, private::RULES, one_way::RULES, on_network::RULES]
         .iter()
         .any(|rules| rules.contains(&requirement))
 }

@@ -90,7 +90,7 @@ fn form_flaw(sdp: &Sdp, text: &str) -> Option<&'static str> {
 
 fn connection_flaw(sdp: &Sdp, wanted: IpAddr) -> Option<String> {
     let right = sdp.session.connection().is_some_and(|connection| {
-        (connection.network, connection.family, connection.address.parse()) == ("IN", family(wanted), Ok(wanted))
+        (connection.on_network, connection.family, connection.address.parse()) == ("IN", family(wanted), Ok(wanted))
     });
     let seen = || quoted('c', sdp.session.first('c'));
     (!right).then(|| format!("{} at session level; wanted `c=IN {} {wanted}`", seen(), family(wanted)))

@@ -124,6 +124,7 @@ impl Player<'_> {
             match input {
                 Input::Reply(_, reply) => return Ok(Some(reply)),
                 Input::Automatic(_) => {}
+                Input::Crashed(_, detail) => return Err(BenchError(format!("the device crashed: {detail}"))),
                 Input::FromDevice(_) if self.traffic.len() > MOST_DATAGRAMS => {
                     return Err(BenchError(format!("the replay ran past the limit of {MOST_DATAGRAMS} datagrams")));
                 }

@@ -2,7 +2,7 @@
 
 use super::scope::bounded_span;
 use super::yaml::{self, Node};
-use super::{LoadError, Source, expr, network};
+use super::{LoadError, Source, expr, on_network};
 use crate::spec::*;
 use crate::text::{Named, Unknown, same_name};
 use crate::time::Span;
@@ -15,7 +15,7 @@ use std::{path::Path, sync::Arc};
 pub const KEYS: &[&str] = &[
     "format", "name", "profile", "dialect", "release", "supports", "lacks", "address", "user_id", "tester", "port",
     "group", "other_groups", "timers", "counters", "user_ack_required", "confirm_mode", "timing", "control", "report",
-    "floor_queueing", "anchors", "sip", "mbms",
+    "floor_queueing", "anchors", "sip", "mbms", "link", "launch", "tolerate", "simultaneous",
 ];
 pub const TIMING_KEYS: &[&str] = &["allowance", "reaction", "settle", "response", "clock", "startup"];
 
@@ -36,7 +36,7 @@ impl Device {
         let (control, details) =
             (file.read("control", control)?, file.get("report").map_or(Ok(&[][..]), Node::entries)?);
         let usual = if control == Some(Control::Manual) { Timing::by_hand() } else { Timing::default() };
-        let role = (profile == Profile::McpttOnNetwork).then(|| network::role(&file)).transpose()?;
+        let role = (profile == Profile::McpttOnNetwork).then(|| on_network::role(&file)).transpose()?;
         if let Some((key, _)) = file.entry("sip").or(file.entry("mbms")).filter(|_| role.is_none()) {
             return Err(key.place.error(format!("this key is for profile mcptt-on-network, not {profile}")));
         }
@@ -65,14 +65,32 @@ impl Device {
                 .iter()
                 .map(|(key, value)| Ok((key.named()?, value.string()?)))
                 .collect::<Result<_, _>>()?,
-            network: role.map(|role| network::read(&file, role)).transpose()?.unwrap_or_default(),
+            on_network: role.map(|role| on_network::read(&file, role)).transpose()?.unwrap_or_default(),
             control,
+            link: file.read("link", Node::named)?.unwrap_or_default(),
+            launch: file.read("launch", |node| command(node.only_keys(&["command"])?.required("command")?))?,
+            zone: zone(tester)?.or(zone(file.required("address")?)?),
+            tolerate: file.read_each("tolerate", Node::named)?,
+            simultaneous: file.read("simultaneous", Node::boolean)?.unwrap_or(false),
         };
+        if device.link == LinkKind::Lockstep {
+            check_lockstep(&device, &file)?;
+        }
         if device.groups().map(|group| &group.id).collect::<BTreeSet<_>>().len() < device.groups().count() {
             return Err(file.required("other_groups")?.place.error("a group ID is listed twice"));
         }
         Ok(device)
     }
+}
+
+fn check_lockstep(device: &Device, file: &Node) -> Result<(), LoadError> {
+    let (key, problem) = match device {
+        Device { profile: Profile::McpttOnNetwork, .. } => ("link", "lockstep is for the off-network profiles"),
+        Device { control: Some(Control::Manual), .. } => ("control", "an operator cannot run in lockstep"),
+        Device { launch: Some(_), .. } => ("launch", "in lockstep, `control.command` starts the device"),
+        _ => return Ok(()),
+    };
+    Err(file.required(key)?.place.error(problem))
 }
 
 fn dialect(node: &Node, profile: Profile) -> Result<Dialect, LoadError> {
@@ -103,12 +121,23 @@ fn port(node: &Node) -> Result<u16, LoadError> {
 }
 
 fn ip_address(node: &Node, like: Option<IpAddr>) -> Result<IpAddr, LoadError> {
-    let address: IpAddr = node.parsed("an IP address")?;
+    let address: IpAddr = match node.text()?.split_once('%').map(|(address, _)| address.parse()) {
+        Some(Ok(address)) => IpAddr::V6(address),
+        _ => node.parsed("an IP address")?,
+    };
     match like {
         Some(device) if device.is_ipv4() != address.is_ipv4() => {
             Err(node.place.error(format!("this is of another IP version than the device's address, {device}")))
         }
         _ => Ok(address),
+    }
+}
+
+/// The interface that an address such as `fe80::1%eth0` names.
+fn zone(node: &Node) -> Result<Option<String>, LoadError> {
+    match node.text()?.split_once('%') {
+        Some((_, "")) => Err(node.place.error("the name or number of an interface must follow the `%`")),
+        parts => Ok(parts.map(|(_, zone)| zone.to_owned())),
     }
 }
 
@@ -205,11 +234,15 @@ fn control(node: &Node) -> Result<Control, LoadError> {
     }
     match node.only_keys(&["tcp", "command"]).map_err(|error| error.hint(forms))?.entries()? {
         [(key, address)] if key.is_key("tcp") => socket_address(address).map(Control::Tcp),
-        [(_, command)] => match command.list().map_err(|error| error.hint(forms))? {
-            [] => Err(node.place.error("the command is empty")),
-            words => words.iter().map(Node::string).collect::<Result<_, _>>().map(Control::Command),
-        },
+        [(_, words)] => command(words).map(Control::Command).map_err(|error| error.hint(forms)),
         _ => Err(node.place.error("give one way of control").hint(forms)),
+    }
+}
+
+fn command(node: &Node) -> Result<Vec<String>, LoadError> {
+    match node.list()? {
+        [] => Err(node.place.error("the command is empty")),
+        words => words.iter().map(Node::string).collect(),
     }
 }
 

@@ -5,7 +5,7 @@ mod case;
 mod compile;
 mod device;
 pub mod expr;
-mod network;
+mod on_network;
 mod schema;
 mod scope;
 mod source;

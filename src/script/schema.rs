@@ -3,7 +3,7 @@
 //! They suggest the usual spellings and check the keys. Only the loader checks expressions.
 
 use super::steps::Verb;
-use super::{Setting, compile, device, network};
+use super::{Setting, compile, device, on_network};
 use crate::spec::*;
 use crate::text::{Named, named_enum};
 use crate::wire::{CallType, Commencement, Dialect, Ie, Kind, MessageType, Reason};
@@ -156,14 +156,17 @@ fn device_key(key: &str) -> Value {
         "control" => {
             json!({"anyOf": [{"const": "manual"}, object(["tcp"], |_| scalar(), &["tcp"]), object(["command"], |_| json!({"type": "array"}), &["command"])]})
         }
+        "link" => json!({"enum": names::<LinkKind>()}),
+        "launch" => object(["command"], |_| json!({"type": "array"}), &["command"]),
+        "tolerate" => one_or_many(json!({"enum": names::<Requirement>()})),
         "report" => object(names::<Detail>(), |_| scalar(), &[]),
         "anchors" => json!({}),
-        "sip" => object(network::SIP_KEYS.iter().copied(), device_key, &[]),
-        "mbms" => object(network::MBMS_KEYS.iter().copied(), device_key, &[]),
-        "resource_priority" => object(network::KIND_KEYS.iter().copied(), |_| scalar(), network::KIND_KEYS),
-        "arp" => object(network::KIND_KEYS.iter().copied(), |_| scalar(), &[]),
+        "sip" => object(on_network::SIP_KEYS.iter().copied(), device_key, &[]),
+        "mbms" => object(on_network::MBMS_KEYS.iter().copied(), device_key, &[]),
+        "resource_priority" => object(on_network::KIND_KEYS.iter().copied(), |_| scalar(), on_network::KIND_KEYS),
+        "arp" => object(on_network::KIND_KEYS.iter().copied(), |_| scalar(), &[]),
         "transport" => json!({"enum": names::<crate::wire::Transport>()}),
-        _ if Switch::find(key).is_some() || ["floor_queueing", "registers"].contains(&key) => {
+        _ if Switch::find(key).is_some() || ["floor_queueing", "registers", "simultaneous"].contains(&key) => {
             json!({"type": "boolean"})
         }
         _ => scalar(),

@@ -1,6 +1,7 @@
 //! What is known about the device under test and the bench: the content of a device file.
 
-use super::{Area, Details, Network, Profile, Release, Right, Settings, Switch, Timer};
+use super::{Area, Details, OnNetwork, Profile, Release, Requirement, Right, Settings, Switch, Timer};
+use crate::text::named_enum;
 use crate::time::Span;
 use crate::wire::{Codec, Datagram, Decoded, Dialect, MONP_PORT};
 use serde::{Deserialize, Serialize};
@@ -27,11 +28,35 @@ pub struct Device {
     pub(crate) floor_queueing: bool,
     pub(crate) timing: Timing,
     pub(crate) details: Details,
-    #[serde(default, skip_serializing_if = "Network::is_unused")]
-    pub(crate) network: Network,
+    #[serde(rename = "network", default, skip_serializing_if = "OnNetwork::is_unused")]
+    pub(crate) on_network: OnNetwork,
     /// Left out of recordings: a command line can hold secrets, and no verdict depends on it.
     #[serde(skip)]
     pub(crate) control: Option<Control>,
+    #[serde(default)]
+    pub(crate) link: LinkKind,
+    /// The command that starts the device. Left out of recordings, like `control`.
+    #[serde(skip)]
+    pub(crate) launch: Option<Vec<String>>,
+    /// The interface that the zone of an IPv6 address names.
+    #[serde(skip)]
+    pub(crate) zone: Option<String>,
+    /// Known deviations that a case gets past, unless it is about them.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub(crate) tolerate: BTreeSet<Requirement>,
+    /// Whether it can be in several calls at once.
+    #[serde(default)]
+    pub(crate) simultaneous: bool,
+}
+
+named_enum! {
+    /// How datagrams and time pass between the tester and the device.
+    #[derive(Default)]
+    pub enum LinkKind: "link" {
+        #[default]
+        Wire = "wire",
+        Lockstep = "lockstep",
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -150,8 +175,13 @@ impl Device {
             timing: Timing { allowance: Allowance::Fixed(Span::ZERO), settle: Span::ZERO, ..Timing::default() },
             floor_queueing: true,
             details: Details::new(),
-            network: Network::default(),
+            on_network: OnNetwork::default(),
             control: None,
+            link: LinkKind::Wire,
+            launch: None,
+            zone: None,
+            tolerate: BTreeSet::new(),
+            simultaneous: false,
         }
     }
 

@@ -2,11 +2,10 @@
 
 mod action;
 mod catalogue;
-mod catalogue_on_network;
 mod details;
 mod device;
-mod network;
 mod official;
+mod on_network;
 mod profile;
 mod requirement;
 mod settings;
@@ -15,9 +14,9 @@ mod unobservable;
 pub use action::{Action, ActionName, CallKind, CommencementMode, Reply, Right};
 pub use catalogue::Requirement;
 pub use details::{Detail, Details};
-pub use device::{Allowance, Control, Device, Group, Timing};
-pub use network::Network;
+pub use device::{Allowance, Control, Device, Group, LinkKind, Timing};
 pub use official::{OfficialCase, Purpose};
+pub use on_network::OnNetwork;
 pub use profile::{Area, Profile, Release};
 pub use requirement::{Basis, Clause, Severity, Strictness};
 pub use settings::{Counter, Settings, Switch, Timer};

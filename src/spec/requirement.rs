@@ -53,8 +53,6 @@ pub enum Clause {
     Broadcast(&'static str),
     /// Under the procedures of the emergency alert.
     Alert(&'static str),
-    /// Of TS 24.380.
-    Floor(&'static str),
     /// The same number in every profile that has it.
     Fixed(&'static str),
     /// Of another document: its name, and the number.
@@ -68,7 +66,6 @@ impl Clause {
         match (profile, self) {
             (_, Fixed(number)) => number.to_owned(),
             (_, Of(document, number)) => format!("{} {number}", document.trim_start_matches("TS ")),
-            (_, Floor(number)) => format!("24.380 {number}"),
             (Mcvideo, Common(number)) => format!("9.3.1.1.{number}"),
             (Mcvideo, Basic(number)) => format!("9.3.2.4.{number}"),
             (Mcvideo, Type("8.8")) => "9.3.3.4.8.7".to_owned(),
@@ -135,7 +132,6 @@ impl Requirement {
     /// The document and the clause, for a reader.
     pub fn citation(self, profile: Profile) -> String {
         match self.entry().clause {
-            Clause::Floor(number) => format!("TS 24.380 clause {number}"),
             Clause::Of(document, number) => format!("{document} clause {number}"),
             // Every service uses the coding annex of TS 24.379.
             Clause::Fixed(number) if number.starts_with(char::is_alphabetic) => format!("TS 24.379 annex {number}"),

@@ -61,7 +61,7 @@ pub struct Freedom {
 impl Freedom {
     pub fn all() -> impl Iterator<Item = &'static Freedom> + Clone {
         // The first quirk wraps the others, and the carrier's length must cover what they append.
-        BENCH.iter().chain(OTHER_AREAS).chain(GROUP_CALL).chain(super::network::freedoms::FREEDOMS)
+        BENCH.iter().chain(OTHER_AREAS).chain(GROUP_CALL).chain(super::on_network::freedoms::FREEDOMS)
     }
 
     pub fn named(typed: &str) -> Result<&'static Freedom, Unknown> {

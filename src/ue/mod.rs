@@ -11,7 +11,7 @@ mod floor;
 mod freedoms;
 mod group;
 mod machine;
-mod network;
+mod on_network;
 mod private;
 mod quirk;
 
@@ -29,7 +29,7 @@ use floor::{Channel, Floor};
 use freedoms::Effect;
 use group::GroupCall;
 use machine::{Context, Event, Machine, Received};
-use network::{Client, Server, Terminal};
+use on_network::{Client, Server, Terminal};
 use private::PrivateCall;
 use quirk::{Hook, Quirk, Turn};
 use std::collections::BTreeSet;
@@ -185,7 +185,7 @@ impl Ue {
 
     /// What the control channel answers. It does not depend on the state: an ignored action is `ok`.
     pub fn reply_to(&self, action: &Action) -> Reply {
-        let chat_group = self.cx.device.network.chat_group.as_ref();
+        let chat_group = self.cx.device.on_network.chat_group.as_ref();
         let (area, group) = match action {
             Action::StartGroupCall { group, .. } | Action::StartWithAlert { group } if Some(group) == chat_group => {
                 (Some(Area::OnNetwork), None)

@@ -5,8 +5,8 @@
 
 use super::machine::{Context, Event, Machine, Outgoing};
 use super::{Alert, Broadcast, Client, Floor, GroupCall, PrivateCall, Server};
+use crate::sip::Edit;
 use crate::spec::{Action, Counter};
-use crate::stack::Edit;
 use crate::time::Span;
 use crate::wire::{Ie, Ies, Message, MessageType, Value};
 

@@ -197,7 +197,7 @@ impl Edition {
             McpttMessage | McdataCarrier | McvideoCarrier => &[Slot(Ie::Payload, Format::Rest)],
             FloorRequest | FloorGranted | FloorTaken | FloorDeny | FloorRelease | FloorPositionRequest
             | FloorPositionInfo | FloorIdle | FloorRevoke | FloorAck | FloorOther | Rtp => super::media::layout(kind),
-            _ => super::network::layout(kind),
+            _ => super::on_network::layout(kind),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! A message as a type and a set of IEs. Nothing here says whether it is a legal one.
 
-use super::network::Arp;
+use super::on_network::Arp;
 use super::{CallType, Identifier, Ie, Text, Value, WireTime};
 use crate::text::named_enum;
 use crate::time::Span;

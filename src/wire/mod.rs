@@ -10,7 +10,7 @@ mod ie;
 mod layout;
 pub mod media;
 mod message;
-pub mod network;
+pub mod on_network;
 pub mod sdp;
 #[cfg(test)]
 mod tests;
@@ -33,7 +33,20 @@ pub struct Codec {
     pub(crate) dialect: Dialect,
 }
 
+/// The kinds of signalling. Each layer picks what differs between them in one place, by matching on this.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Signalling {
+    /// MONP and floor control, between handsets.
+    OffNetwork,
+    /// SIP and Diameter, with a server.
+    OnNetwork,
+}
+
 impl Codec {
+    pub(crate) fn signalling(self) -> Signalling {
+        if self.edition == Edition::OnNetwork { Signalling::OnNetwork } else { Signalling::OffNetwork }
+    }
+
     /// The same profile in another dialect.
     pub fn with_dialect(self, dialect: Dialect) -> Codec {
         Codec { dialect, ..self }
@@ -51,12 +64,12 @@ impl Codec {
     }
 
     pub(crate) fn is_on_network(self) -> bool {
-        self.edition == Edition::OnNetwork
+        self.signalling() == Signalling::OnNetwork
     }
 
     pub(crate) fn decode_shared(self, payload: &Bytes) -> Decoded {
         if self.is_on_network() {
-            return network::decode(payload).into_iter().next().unwrap_or_default();
+            return on_network::decode(payload).into_iter().next().unwrap_or_default();
         }
         let floor = media::is_floor_control(payload).then(|| self.decode_media(payload).into_iter().next());
         floor.flatten().unwrap_or_else(|| decode::decode(self, payload))
@@ -70,7 +83,7 @@ impl Codec {
     /// Every message in a datagram. `monp` are the ports that MONP uses.
     pub(crate) fn decode_all(self, datagram: &Datagram, monp: &[u16]) -> Vec<Decoded> {
         if self.is_on_network() {
-            return network::decode(&datagram.payload);
+            return on_network::decode(&datagram.payload);
         }
         let is_media = !monp.contains(&datagram.destination.port()) && media::is_media(&datagram.payload);
         if is_media { self.decode_media(&datagram.payload) } else { vec![self.decode_shared(&datagram.payload)] }

@@ -32,7 +32,7 @@ pub struct Medium<'a> {
 /// A `c=` line, with any `/ttl` suffix taken off the address.
 #[derive(Debug, PartialEq)]
 pub struct Connection<'a> {
-    pub network: &'a str,
+    pub on_network: &'a str,
     pub family: &'a str,
     pub address: &'a str,
 }
@@ -55,8 +55,8 @@ impl<'a> Section<'a> {
     pub fn connection(&self) -> Option<Connection<'a>> {
         let address = take_till1(|c| c == '/' || c == ' ');
         let parsed = (word, space1, word, space1, address).parse(self.first('c')?).ok()?;
-        let (network, _, family, _, address) = parsed.1;
-        Some(Connection { network, family, address })
+        let (on_network, _, family, _, address) = parsed.1;
+        Some(Connection { on_network, family, address })
     }
 }
 
@@ -195,7 +195,7 @@ mod tests {
     fn lines_are_sorted_into_sections() {
         let text = "v=0\r\nc=IN IP4 239.1.1.7/255\nm=audio 9000/2 RTP/AVP 97 0\r\na=rtpmap:97 AMR\r\nodd\r\n";
         let sdp = Sdp::parse(text, Dialect::Standard);
-        let connection = Connection { network: "IN", family: "IP4", address: "239.1.1.7" };
+        let connection = Connection { on_network: "IN", family: "IP4", address: "239.1.1.7" };
         assert_eq!(sdp.session.connection(), Some(connection));
         let audio = sdp.medium("audio").unwrap();
         assert_eq!((audio.port, audio.protocol, &audio.formats[..]), (9000, "RTP/AVP", &["97", "0"][..]));

@@ -1,6 +1,6 @@
 //! The values that information elements hold. Reserved codes are kept, so they can be shown and sent.
 
-use super::network::Arp;
+use super::on_network::Arp;
 use crate::text::{Unknown, inert, same_name};
 use crate::time::{Instant, Span};
 use bytes::Bytes;

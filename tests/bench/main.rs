@@ -4,8 +4,10 @@
 //! outside captures, with `formats/` and `nist/` in it.
 
 mod busy;
+mod field;
 mod files;
 mod lab;
+mod launch;
 mod own_captures;
 mod peers;
 mod samples;
@@ -21,6 +23,8 @@ use std::process::{Command, ExitCode};
 fn main() -> ExitCode {
     let trials = [
         busy::trials(),
+        launch::trials(),
+        field::trials(),
         files::trials(),
         lab::trials(),
         own_captures::trials(),

@@ -1,7 +1,7 @@
 //! One direction of a connection, with its segments split, repeated, swapped and lost.
 
 use super::*;
-use crate::wire::network::tests::{MODIFY, invite, octets};
+use crate::wire::on_network::tests::{MODIFY, invite, octets};
 
 /// Near the end of the sequence numbers, so that every test crosses zero.
 const FIRST: u32 = u32::MAX - 100;

@@ -6,7 +6,7 @@ use super::Interface;
 use crate::engine::{BenchError, Stamped};
 use crate::spec::Device;
 use crate::time::{Instant, Span};
-use crate::wire::network::Framer;
+use crate::wire::on_network::Framer;
 use crate::wire::{Datagram, Route, Transport};
 use bytes::Bytes;
 use socket2::{Domain, Socket, Type};

@@ -1,7 +1,7 @@
 //! The values of expressions, and the operators on them.
 
 use crate::time::{Instant, Span};
-use crate::wire::network::Arp;
+use crate::wire::on_network::Arp;
 use crate::wire::{CallType, Commencement, Identifier, Ie, Kind, Reason, Value, WireTime};
 use num_rational::Ratio;
 use num_traits::{CheckedAdd, CheckedDiv, CheckedMul, CheckedSub};

@@ -3,9 +3,9 @@
 use super::{Fault, client};
 use crate::spec::{Action, CallKind::*, Requirement::*};
 use crate::ue::machine::Event;
-use crate::ue::network::client::{State, priority};
-use crate::ue::network::edits::replace;
-use crate::wire::network::{FEATURE_TAG, MCPTT_INFO, SDP};
+use crate::ue::on_network::client::{State, priority};
+use crate::ue::on_network::edits::replace;
+use crate::wire::on_network::{FEATURE_TAG, MCPTT_INFO, SDP};
 use crate::wire::{Ie, Ie::*, MessageType, MessageType::*};
 
 const BOTH: &[MessageType] = &[SipInvite, SipReInvite];
@@ -68,33 +68,33 @@ pub static FAULTS: &[Fault] = &[
             t.is.in_progress = t.was.in_progress;
         }
     }),
-    client("level-sixteen", RpValid, "The levels count from 1, so an emergency has 16.", |t| t.rewrite_with(BOTH, RAISES_EMERGENCY, |ies| ies.set(ResourcePriority, "mcpttp.16"))),
-    client("namespace-twice", RpNamespaceOnce, "The emergency priority is given twice.", |t| t.rewrite_with(BOTH, RAISES_EMERGENCY, |ies| {
+    client("level-sixteen", ResourcePriorityValid, "The levels count from 1, so an emergency has 16.", |t| t.rewrite_with(BOTH, RAISES_EMERGENCY, |ies| ies.set(ResourcePriority, "mcpttp.16"))),
+    client("namespace-twice", ResourcePriorityOnce, "The emergency priority is given twice.", |t| t.rewrite_with(BOTH, RAISES_EMERGENCY, |ies| {
         ies.put(ResourcePriority, ies.get(ResourcePriority).map(|value| format!("{value}, {value}").as_str().into()));
     })),
-    client("upgrade-without-priority", RpRaised, "A re-INVITE that upgrades has no Resource-Priority.", |t| t.rewrite_with(&[SipReInvite], RAISES_EMERGENCY, |ies| ies.remove(ResourcePriority))),
-    client("peril-at-emergency-priority", RpRaised, "An imminent peril asks for the emergency priority.", |t| {
+    client("upgrade-without-priority", ResourcePriorityRaised, "A re-INVITE that upgrades has no Resource-Priority.", |t| t.rewrite_with(&[SipReInvite], RAISES_EMERGENCY, |ies| ies.remove(ResourcePriority))),
+    client("peril-at-emergency-priority", ResourcePriorityRaised, "An imminent peril asks for the emergency priority.", |t| {
         let top = priority(Emergency, t.cx);
         t.rewrite_with(BOTH, RAISES_PERIL, |ies| ies.put(ResourcePriority, top.clone()));
     }),
-    client("foreign-namespace", RpRaised, "An emergency uses the esnet namespace.", |t| t.rewrite_with(BOTH, RAISES_EMERGENCY, |ies| ies.set(ResourcePriority, "esnet.4"))),
-    client("cancel-keeps-priority", RpRestored, "An emergency cancel has the emergency priority.", |t| {
+    client("foreign-namespace", ResourcePriorityRaised, "An emergency uses the esnet namespace.", |t| t.rewrite_with(BOTH, RAISES_EMERGENCY, |ies| ies.set(ResourcePriority, "esnet.4"))),
+    client("cancel-keeps-priority", ResourcePriorityRestored, "An emergency cancel has the emergency priority.", |t| {
         let top = priority(Emergency, t.cx);
         t.rewrite_with(BOTH, CANCELS_EMERGENCY, |ies| ies.put(ResourcePriority, top.clone()));
     }),
-    client("cancel-appends-priority", RpRestored, "An emergency cancel has the normal priority after the emergency one.", |t| {
+    client("cancel-appends-priority", ResourcePriorityRestored, "An emergency cancel has the normal priority after the emergency one.", |t| {
         let top = priority(Emergency, t.cx);
         t.rewrite_with(BOTH, CANCELS_EMERGENCY, |ies| {
             let both = top.as_ref().zip(ies.get(ResourcePriority)).map(|(top, normal)| format!("{top}, {normal}"));
             ies.put(ResourcePriority, both.map(|both| both.as_str().into()));
         });
     }),
-    client("peril-cancel-keeps-priority", RpRestored, "An imminent peril cancel has the imminent peril priority.", |t| {
+    client("peril-cancel-keeps-priority", ResourcePriorityRestored, "An imminent peril cancel has the imminent peril priority.", |t| {
         let raised = priority(ImminentPeril, t.cx);
         t.rewrite_with(BOTH, CANCELS_PERIL, |ies| ies.put(ResourcePriority, raised.clone()));
     }),
-    client("peril-cancel-without-priority", RpInPerilCancel, "An imminent peril cancel has no Resource-Priority.", |t| t.rewrite_with(BOTH, CANCELS_PERIL, |ies| ies.remove(ResourcePriority))),
-    client("joins-at-normal-priority", RpOnJoining, "What is known of the group is forgotten on leaving.", |t| {
+    client("peril-cancel-without-priority", ResourcePriorityInPerilCancel, "An imminent peril cancel has no Resource-Priority.", |t| t.rewrite_with(BOTH, CANCELS_PERIL, |ies| ies.remove(ResourcePriority))),
+    client("joins-at-normal-priority", ResourcePriorityOnJoining, "What is known of the group is forgotten on leaving.", |t| {
         if t.asked(Action::Release) {
             t.is.in_progress = Basic;
         }

@@ -4,9 +4,9 @@ use super::{Fault, server};
 use crate::spec::{Action, CallKind, CallKind::*, Requirement::*};
 use crate::time::Span;
 use crate::ue::machine::Event;
-use crate::ue::network::Server;
+use crate::ue::on_network::Server;
 use crate::ue::quirk::Turn;
-use crate::wire::network::Arp;
+use crate::wire::on_network::Arp;
 use crate::wire::{Ie, MessageType::*, Text, Value};
 
 impl Turn<'_, Server> {

@@ -1,0 +1,1 @@
+//! The XML documents that a handset is provisioned with.

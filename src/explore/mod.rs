@@ -1,0 +1,1 @@
+//! Long legal histories, steered by coverage, and shrunk to cases.

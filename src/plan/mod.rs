@@ -1,0 +1,1 @@
+//! The fewest settings of a device that reach the suite.

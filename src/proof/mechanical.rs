@@ -1,0 +1,1 @@
+//! Faults that are derived from the reference UE by rule.

@@ -1,0 +1,1 @@
+//! Simulated field trials: several UEs on links that lose datagrams.

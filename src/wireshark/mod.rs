@@ -1,0 +1,1 @@
+//! A Wireshark dissector, written from the layout tables.
