@@ -28,14 +28,23 @@ impl Fault {
     pub fn all() -> impl Iterator<Item = &'static Fault> + Clone {
         [
             coding::FAULTS,
-            basic::FAULTS,
-            call_type::FAULTS,
+            basic::timers::FAULTS,
+            basic::set_up::FAULTS,
+            basic::announcing::FAULTS,
+            basic::release::FAULTS,
+            basic::merge::FAULTS,
+            call_type::raising::FAULTS,
+            call_type::ending::FAULTS,
+            call_type::expiry::FAULTS,
             priority_id::FAULTS,
-            private::FAULTS,
+            private::set_up::FAULTS,
+            private::release::FAULTS,
+            private::emergency::FAULTS,
             broadcast::FAULTS,
             alert::FAULTS,
             floor::FAULTS,
-            client::FAULTS,
+            client::form::FAULTS,
+            client::procedures::FAULTS,
             server::FAULTS,
         ]
         .into_iter()
@@ -48,21 +57,6 @@ impl Fault {
     }
 }
 
-/// A function for each sort of machine, which makes a fault of it.
-macro_rules! makers {
-    ($($name:ident: $variant:ident($machine:ty),)*) => {$(
-        const fn $name(id: &'static str, requirement: Requirement, text: &'static str, hook: Hook<$machine>) -> Fault {
-            Fault { id, requirement, text, quirk: Quirk::$variant(hook) }
-        }
-    )*};
-}
-
-makers! {
-    group: Group(super::GroupCall),
-    broadcast: Broadcast(super::Broadcast),
-    private: Private(super::PrivateCall),
-    alert: Alert(super::Alert),
-    floor: Floor(super::Floor),
-    client: Client(super::Client),
-    server: Server(super::Server),
+const fn floor(id: &'static str, requirement: Requirement, text: &'static str, hook: Hook<super::Floor>) -> Fault {
+    Fault { id, requirement, text, quirk: Quirk::Floor(hook) }
 }

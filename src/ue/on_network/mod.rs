@@ -2,7 +2,6 @@
 
 pub mod client;
 pub mod edits;
-pub mod freedoms;
 pub mod server;
 
 pub use client::Client;

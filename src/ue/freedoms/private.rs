@@ -1,0 +1,59 @@
+//! Freedoms in the private call.
+
+use super::{Effect::Behaviour, Freedom};
+use crate::spec::{Counter, Timer};
+use crate::ue::private::TypeState;
+use crate::ue::quirk::Quirk;
+use crate::wire::{CallType, Ie, MessageType::*, Reason, Value};
+
+pub static FREEDOMS: &[Freedom] = &[
+    Freedom {
+        id: "reason-masked",
+        text: "Every REJECT says FAILED.",
+        effect: Behaviour(Quirk::Private(|t| t.send_with(PrivateReject, Ie::Reason, Reason::Failed))),
+    },
+    Freedom {
+        id: "one-more-copy",
+        text: "ACCEPT and RELEASE are sent once more at their limit.",
+        effect: Behaviour(Quirk::Private(|t| {
+            if t.expired(Timer::Tfp3) {
+                t.count_off(Counter::Cfp3, 1);
+            } else if t.expired(Timer::Tfp4) {
+                t.count_off(Counter::Cfp4, 1);
+            }
+        })),
+    },
+    Freedom {
+        id: "accept-acked-again",
+        text: "A repeated ACCEPT in an ordinary call is acknowledged again.",
+        effect: Behaviour(Quirk::Private(|t| {
+            if t.got(PrivateAccept) && t.was.type_state == TypeState::Q1 {
+                t.is.send(PrivateAcceptAck, t.cx);
+            }
+        })),
+    },
+    Freedom {
+        id: "caller-waits-tfp2",
+        text: "A manual caller waits for TFP2, as in early releases.",
+        effect: Behaviour(Quirk::Private(|t| {
+            let tfp2 = t.cx.value(Timer::Tfp2).unwrap_or_default();
+            t.retime(Timer::Tfp9, |_| tfp2);
+        })),
+    },
+    Freedom {
+        id: "keys-and-location",
+        text: "An offer has a MIKEY message, and an emergency request the user's location.",
+        effect: Behaviour(Quirk::Private(|t| {
+            t.rewrite(PrivateSetupRequest, |ies| {
+                let sdp = ies
+                    .text(Ie::Sdp)
+                    .map(|sdp| sdp.lossy().replacen("m=audio", "a=key-mgmt:mikey AQAFgM0XflABAAAA\r\nm=audio", 1));
+                ies.put(Ie::Sdp, sdp.map(|sdp| sdp.as_str().into()));
+                ies.put(
+                    Ie::Location,
+                    (ies.call_type() == Some(CallType::EmergencyPrivate)).then(|| Value::Octets("here".into())),
+                );
+            });
+        })),
+    },
+];
