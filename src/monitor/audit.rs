@@ -2,7 +2,7 @@
 
 use super::subject::Fingerprint;
 use super::{Finding, FrameNumber, Measurement, Monitor, Premises};
-use crate::spec::{Basis, Requirement, Severity};
+use crate::spec::{Basis, Profile, Requirement, Severity};
 use crate::text::shortened;
 use crate::time::{Instant, Span};
 use crate::wire::{CallType, Datagram, Decoded, Family, Identifier, Ie, Message, MessageType};
@@ -16,8 +16,6 @@ const LISTED_FRAMES: usize = 20;
 /// Calls, and UEs, that the summary has a row for.
 const LISTED_ROWS: usize = 1000;
 const LISTED_MEMBERS: usize = 16;
-/// With coarser timestamps than this, a timing check says little.
-const COARSEST_USEFUL: Span = Span::millis(10);
 
 /// A finding and its repeats.
 #[derive(Clone, Serialize)]
@@ -36,6 +34,8 @@ pub struct Grouped {
     pub frames: Vec<FrameNumber>,
     /// Further findings on this requirement that there was no room to list.
     pub unlisted: u64,
+    #[serde(skip)]
+    pub profile: Profile,
 }
 
 #[derive(Clone, Serialize)]
@@ -76,6 +76,12 @@ pub struct Counts {
 }
 
 impl Counts {
+    fn join(&mut self, other: Counts) {
+        self.failures += other.failures;
+        self.inconclusive += other.inconclusive;
+        self.warnings += other.warnings;
+    }
+
     fn add(&mut self, findings: &[Finding]) {
         for finding in findings {
             *match finding.severity {
@@ -101,6 +107,28 @@ pub struct Summary {
     pub timings: Vec<Measurement>,
 }
 
+impl Summary {
+    /// Adds the summary of another kind of signalling in the same capture.
+    pub fn join(&mut self, other: Summary) {
+        self.counts.join(other.counts);
+        self.findings.extend(other.findings);
+        self.calls.extend(other.calls);
+        for ue in other.ues {
+            match self.ues.iter_mut().find(|known| known.source == ue.source) {
+                Some(known) => {
+                    (known.messages, known.user_id) =
+                        (known.messages + ue.messages, known.user_id.take().or(ue.user_id));
+                    known.counts.join(ue.counts);
+                }
+                None => self.ues.push(ue),
+            }
+        }
+        self.unlisted_call_messages += other.unlisted_call_messages;
+        self.unlisted_ue_messages += other.unlisted_ue_messages;
+        self.timings.extend(other.timings);
+    }
+}
+
 pub struct Audit {
     pub monitor: Monitor,
     pub summary: Summary,
@@ -110,12 +138,25 @@ pub struct Audit {
     calls: foldhash::HashMap<(Family, Identifier, Fingerprint), usize>,
     ues: foldhash::HashMap<IpAddr, usize>,
     time: Option<Instant>,
+    /// The first that was judged.
+    frame: Option<FrameNumber>,
+    is_noteworthy: bool,
 }
 
 impl Audit {
     pub fn new(premises: Premises) -> Audit {
         let (summary, latest, alike, calls, ues) = Default::default();
-        Audit { monitor: Monitor::new(premises), summary, latest, alike, calls, ues, time: None }
+        Audit {
+            monitor: Monitor::new(premises),
+            summary,
+            latest,
+            alike,
+            calls,
+            ues,
+            time: None,
+            frame: None,
+            is_noteworthy: false,
+        }
     }
 
     pub fn finish(self) -> Summary {
@@ -125,35 +166,69 @@ impl Audit {
     /// Takes in the findings about what should have come by `now`, or by the end of the traffic.
     pub fn pass_time(&mut self, now: Instant, is_end: bool) {
         for finding in self.monitor.overdue(now, is_end) {
-            let row = self.ues.get(&finding.source).map(|row| &mut self.summary.ues[*row].counts);
-            row.into_iter()
-                .chain([&mut self.summary.counts])
-                .for_each(|counts| counts.add(std::slice::from_ref(&finding)));
-            self.group(finding);
+            if self.monitor.premises.is_chosen(finding.source) {
+                let row = self.ues.get(&finding.source).map(|row| &mut self.summary.ues[*row].counts);
+                row.into_iter()
+                    .chain([&mut self.summary.counts])
+                    .for_each(|counts| counts.add(std::slice::from_ref(&finding)));
+                self.group(finding);
+            }
         }
+    }
+
+    /// Lets no delay be measured across this point.
+    pub fn clock_stepped(&mut self) {
+        self.monitor.clock_stepped();
+        self.time = None;
+    }
+
+    /// Whether the latest datagram drew a finding that a report may list.
+    pub fn is_noteworthy(&self) -> bool {
+        self.is_noteworthy
     }
 
     /// Judges a datagram. `resolution` is that of its timestamp, if it has one.
     pub fn judge(&mut self, frame: FrameNumber, datagram: &Datagram, decoded: &Decoded, resolution: Option<Span>) {
         self.latest.clear();
-        if self.monitor.premises.codec.is_on_network() {
-            // With no timestamps no wait ever runs out, so a missing modify is inconclusive.
-            self.pass_time(datagram.time, false);
+        self.read_clock(frame, datagram, resolution);
+        self.pass_time(datagram.time, false);
+        if self.monitor.premises.is_chosen(datagram.source.ip()) {
             self.monitor.judge(frame, datagram, decoded, &mut self.latest);
-            return self.account(frame, datagram, decoded);
+        } else {
+            self.monitor.overhear(frame, datagram, decoded);
         }
+        self.account(frame, datagram, decoded);
+    }
+
+    fn read_clock(&mut self, frame: FrameNumber, datagram: &Datagram, resolution: Option<Span>) {
+        // Tools that know no time write zero. Only a first message can really be at zero.
+        let resolution =
+            resolution.filter(|_| datagram.time != Instant::EPOCH || self.frame.is_none_or(|first| first == frame));
+        self.frame.get_or_insert(frame);
+        let is_useful = resolution.is_some_and(|resolution| resolution <= self.monitor.coarsest_useful());
         let premises = &mut self.monitor.premises;
         premises.resolution = premises.resolution.max(resolution.unwrap_or_default());
-        if resolution.is_none_or(|resolution| resolution > COARSEST_USEFUL) && std::mem::take(&mut premises.timed) {
+        if !is_useful
+            && std::mem::take(&mut premises.timed)
+            && let Some(requirement) = self.monitor.needs_times()
+        {
             let text = "the capture gives no usable time for this message, so no timing is judged from here on";
-            self.inconclusive(frame, datagram, Requirement::Tfg2Range, text);
+            self.inconclusive(frame, datagram, requirement, text);
         }
         // Captures joined end to end, or a clock that was set: no gap across that means anything.
         let slack = self.monitor.premises.timing.allowance.least().max(Span::millis(1));
         if self.time.replace(datagram.time).is_some_and(|before| datagram.time < before - slack) {
-            self.monitor.forget();
+            self.monitor.clock_stepped();
         }
-        self.monitor.judge(frame, datagram, decoded, &mut self.latest);
+    }
+
+    /// Judges a datagram whose place among the others is not known. To the other rules it is one that the capture missed.
+    pub fn judge_alone(&mut self, frame: FrameNumber, datagram: &Datagram, decoded: &Decoded) {
+        self.latest.clear();
+        self.monitor.premises.lossless = false;
+        if self.monitor.premises.is_chosen(datagram.source.ip()) {
+            self.monitor.judge_alone(frame, datagram, decoded, &mut self.latest);
+        }
         self.account(frame, datagram, decoded);
     }
 
@@ -168,10 +243,10 @@ impl Audit {
     pub fn pass_over_cut(&mut self, frame: FrameNumber, datagram: &Datagram) {
         self.latest.clear();
         self.monitor.premises.lossless = false;
-        let text = "the snap length cut this message, so it is not judged";
-        let is_on_network = self.monitor.premises.codec.is_on_network();
-        let requirement = if is_on_network { Requirement::SipWellFormed } else { Requirement::MonpWellFormed };
-        self.inconclusive(frame, datagram, requirement, text);
+        if self.monitor.premises.is_chosen(datagram.source.ip()) {
+            let text = "the snap length cut this message, so it is not judged";
+            self.inconclusive(frame, datagram, self.monitor.well_formed(), text);
+        }
         self.account(frame, datagram, &Decoded::default());
     }
 
@@ -187,7 +262,9 @@ impl Audit {
             self.count_for_call(frame, datagram, message);
         }
         let mut findings = std::mem::take(&mut self.latest);
+        let listed = self.summary.findings.len();
         findings.drain(..).for_each(|finding| self.group(finding));
+        self.is_noteworthy = self.summary.findings.len() > listed;
         self.latest = findings;
     }
 
@@ -226,6 +303,7 @@ impl Audit {
                     count: 1,
                     frames,
                     unlisted: 0,
+                    profile: self.monitor.premises.profile,
                 });
             }
         }

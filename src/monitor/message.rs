@@ -20,6 +20,9 @@ pub const RULES: &[Requirement] = &[
     FloorWellFormed,
 ];
 
+/// No IP stack has a default time-to-live this close to 255, so only routers lead to one.
+const MOST_ROUTERS: u8 = 30;
+
 #[derive(Default)]
 pub struct Memory {
     /// An SDP is judged where it first appears: those who repeat it are told to.
@@ -64,6 +67,11 @@ impl Memory {
             self.report_dialect(subject, MonpTtl, "the IP time-to-live is 64, not 255");
         } else if matches!(family, Some(Family::Broadcast | Family::Alert | Family::VideoPush)) {
             subject.violates(MonpTtlAssumed, Certain, format!("the IP time-to-live is {ttl}, not {MONP_TTL}"));
+        } else if subject.premises.from_the_field && ttl >= MONP_TTL - MOST_ROUTERS {
+            let text = format!(
+                "the IP time-to-live is {ttl}, which a router before the capture point may have lowered from {MONP_TTL}"
+            );
+            subject.cannot_judge(MonpTtl, text);
         } else {
             subject.violates(MonpTtl, Certain, format!("the IP time-to-live is {ttl}, not {MONP_TTL}"));
         }

@@ -8,6 +8,7 @@ mod audit;
 mod group;
 mod measurement;
 mod message;
+mod off_network;
 mod on_network;
 mod one_way;
 mod private;
@@ -25,9 +26,11 @@ use crate::spec::{Device, Profile, Requirement, Settings, Severity, Strictness, 
 use crate::text::Named;
 use crate::time::{Instant, Span};
 use crate::wire::on_network::{Bearers, PORTS};
-use crate::wire::{Codec, Datagram, Decoded, Family, Ie, MONP_PORT};
+use crate::wire::{Codec, Datagram, Decoded, Ie, MONP_PORT, Signalling};
+use off_network::OffNetwork;
+use on_network::OnNetwork;
 use serde::{Deserialize, Serialize};
-use std::{fmt, net::IpAddr};
+use std::{fmt, net::IpAddr, sync::LazyLock};
 use subject::Subject;
 
 /// A packet's number in its capture, from 1, as Wireshark shows it.
@@ -71,6 +74,10 @@ pub struct Premises {
     pub timed: bool,
     /// How far a timestamp may be from the truth.
     pub resolution: Span,
+    /// The senders under judgement; empty for all. The others are only learnt from.
+    pub chosen: Vec<IpAddr>,
+    /// The capture is not the tester's own, so it may lie behind a router and its clock may have been set.
+    pub from_the_field: bool,
 }
 
 impl Premises {
@@ -86,11 +93,17 @@ impl Premises {
             lossless: false,
             timed: true,
             resolution: Span::ZERO,
+            chosen: Vec::new(),
+            from_the_field: false,
         }
     }
 
     pub fn usual_ports(profile: Profile) -> Vec<u16> {
         if profile == Profile::McpttOnNetwork { PORTS.into() } else { vec![MONP_PORT] }
+    }
+
+    pub fn is_chosen(&self, source: IpAddr) -> bool {
+        self.chosen.is_empty() || self.chosen.contains(&source)
     }
 
     pub fn of(device: &Device, strictness: Strictness) -> Premises {
@@ -106,81 +119,118 @@ impl Premises {
     }
 }
 
-#[derive(Default)]
-struct Calls {
-    groups: group::Groups,
-    private: private::PrivateCalls,
-    one_way: one_way::OneWay,
+/// The rules of one kind of signalling, with what they remember.
+enum Rules {
+    OffNetwork(Box<OffNetwork>),
+    OnNetwork(Box<OnNetwork>),
 }
 
 pub struct Monitor {
     pub premises: Premises,
-    messages: message::Memory,
-    calls: Calls,
-    on_network: on_network::OnNetwork,
+    rules: Rules,
     /// The first delays that the rules measured, if a report wants them.
     pub timings: Option<Vec<Measurement>>,
 }
 
 impl Monitor {
     pub fn new(premises: Premises) -> Monitor {
-        Monitor {
-            premises,
-            messages: Default::default(),
-            calls: Default::default(),
-            on_network: Default::default(),
-            timings: None,
-        }
+        let rules = match premises.codec.signalling() {
+            Signalling::OffNetwork => Rules::OffNetwork(Box::default()),
+            Signalling::OnNetwork => Rules::OnNetwork(Box::default()),
+        };
+        Monitor { premises, rules, timings: None }
     }
 
     pub fn bearers(&self) -> &Bearers {
-        &self.on_network.mb2.bearers
+        static NONE: LazyLock<Bearers> = LazyLock::new(Bearers::default);
+        if let Rules::OnNetwork(rules) = &self.rules { &rules.mb2.bearers } else { &NONE }
     }
 
     /// Takes these MBMS bearers to have been activated earlier.
     pub fn assume_active(&mut self, bearers: Bearers) {
-        self.on_network.mb2.bearers = bearers;
+        if let Rules::OnNetwork(rules) = &mut self.rules {
+            rules.mb2.bearers = bearers;
+        }
     }
 
     /// Notes that part of the on-network traffic is missing or was not read.
     pub fn note_gap(&mut self) {
-        self.on_network.changes.has_gap = true;
+        if let Rules::OnNetwork(rules) = &mut self.rules {
+            rules.changes.has_gap = true;
+        }
     }
 
     /// The findings about what should have come by `now`, or by the end of the traffic.
     pub fn overdue(&mut self, now: Instant, is_end: bool) -> Vec<Finding> {
-        self.on_network.changes.overdue(&self.premises, now, is_end)
+        match &mut self.rules {
+            Rules::OffNetwork(_) => Vec::new(),
+            Rules::OnNetwork(rules) => rules.changes.overdue(&self.premises, now, is_end),
+        }
     }
 
     /// Forgets every call, as the senders do on a reset.
     pub fn forget(&mut self) {
-        self.calls = Default::default();
+        if let Rules::OffNetwork(rules) = &mut self.rules {
+            rules.forget();
+        }
+    }
+
+    /// Lets no delay be measured across this point.
+    fn clock_stepped(&mut self) {
+        match &mut self.rules {
+            Rules::OffNetwork(rules) => rules.forget(),
+            Rules::OnNetwork(rules) => rules.changes.clock_stepped(),
+        }
+    }
+
+    /// With coarser timestamps than this, a timing check says little.
+    fn coarsest_useful(&self) -> Span {
+        match self.rules {
+            Rules::OffNetwork(_) => Span::millis(10),
+            Rules::OnNetwork(_) => self.premises.timing.response.scaled(1, 2),
+        }
+    }
+
+    /// What stays unjudged for want of times, unless the rules say so themselves where it matters.
+    fn needs_times(&self) -> Option<Requirement> {
+        matches!(self.rules, Rules::OffNetwork(_)).then_some(Requirement::Tfg2Range)
+    }
+
+    /// What stays unjudged of a message that is not whole.
+    fn well_formed(&self) -> Requirement {
+        match self.rules {
+            Rules::OffNetwork(_) => Requirement::MonpWellFormed,
+            Rules::OnNetwork(_) => Requirement::SipWellFormed,
+        }
     }
 
     /// Learns from a datagram that is not under judgement: the tester's own.
     pub fn overhear(&mut self, frame: FrameNumber, datagram: &Datagram, decoded: &Decoded) {
-        let reported = self.messages.dialect_reported.clone();
-        let timings = self.timings.take();
-        self.judge(frame, datagram, decoded, &mut Vec::new());
-        (self.messages.dialect_reported, self.timings) = (reported, timings);
+        let (findings, timings) = (&mut Vec::new(), &mut None);
+        let mut subject = Subject { frame, datagram, premises: &self.premises, findings, timings };
+        match &mut self.rules {
+            Rules::OffNetwork(rules) => rules.overhear(&mut subject, decoded),
+            Rules::OnNetwork(rules) => rules.judge(&mut subject, decoded),
+        }
     }
 
     pub fn judge(&mut self, frame: FrameNumber, datagram: &Datagram, decoded: &Decoded, findings: &mut Vec<Finding>) {
         let mut subject = Subject { frame, datagram, premises: &self.premises, findings, timings: &mut self.timings };
-        if self.premises.codec.is_on_network() {
-            return self.on_network.judge(&mut subject, decoded);
+        match &mut self.rules {
+            Rules::OffNetwork(rules) => rules.judge(&mut subject, decoded),
+            Rules::OnNetwork(rules) => rules.judge(&mut subject, decoded),
         }
-        self.messages.check(&mut subject, decoded);
-        let Some(message) = decoded.well_formed() else { return };
-        match message.kind.family() {
-            Family::GroupCall => self.calls.groups.follow(&mut subject, message),
-            Family::PrivateCall => self.calls.private.follow(&mut subject, message),
-            Family::Broadcast => self.calls.one_way.follow(&mut subject, message),
-            Family::Alert => {
-                self.calls.one_way.follow(&mut subject, message);
-                self.calls.groups.follow(&mut subject, message);
+    }
+
+    /// Applies only the rules that a datagram can break by itself.
+    fn judge_alone(&mut self, frame: FrameNumber, datagram: &Datagram, decoded: &Decoded, findings: &mut Vec<Finding>) {
+        let mut subject = Subject { frame, datagram, premises: &self.premises, findings, timings: &mut None };
+        match &mut self.rules {
+            Rules::OffNetwork(rules) => rules.messages.check(&mut subject, decoded),
+            Rules::OnNetwork(rules) => {
+                on_network::check_coding(&mut subject, decoded);
+                rules.changes.has_gap = true;
             }
-            Family::Media | Family::VideoPush | Family::OtherService | Family::Sip | Family::Diameter => {}
         }
     }
 }

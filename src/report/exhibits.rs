@@ -10,10 +10,10 @@ const BEFORE_A_FINDING: usize = 5;
 const MOST: usize = 400;
 
 pub struct Exhibits {
-    pub codec: Codec,
+    codec: Codec,
     pub device: Option<Device>,
-    pub shown: Vec<(FrameNumber, Datagram)>,
-    recent: VecDeque<(FrameNumber, Datagram)>,
+    pub shown: Vec<(FrameNumber, Datagram, Codec)>,
+    recent: VecDeque<(FrameNumber, Datagram, Codec)>,
     /// All the traffic of a replay, and whether the device sent it.
     pub replayed: Vec<(Datagram, bool)>,
 }
@@ -24,12 +24,19 @@ impl Exhibits {
         Exhibits { codec: premises.codec, device: premises.device.clone(), shown, recent, replayed }
     }
 
+    /// Adds those of the other kind of signalling in the same capture.
+    pub fn join(mut self, other: Exhibits) -> Exhibits {
+        self.shown.extend(other.shown);
+        self.shown.sort_by_key(|(frame, datagram, _)| (datagram.time, *frame));
+        self
+    }
+
     pub fn offer(&mut self, frame: FrameNumber, datagram: &Datagram, has_finding: bool) {
         if self.shown.len() < MOST {
             if self.recent.len() > BEFORE_A_FINDING {
                 self.recent.pop_front();
             }
-            self.recent.push_back((frame, datagram.clone()));
+            self.recent.push_back((frame, datagram.clone(), self.codec));
             if has_finding || self.shown.len() < OPENING {
                 self.shown.extend(self.recent.drain(..));
             }

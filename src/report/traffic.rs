@@ -27,6 +27,9 @@ pub struct TrafficReport {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub seed: Option<Seed>,
     pub profile: Profile,
+    /// The profile of the other kind of signalling, in a capture that holds both.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub second_profile: Option<Profile>,
     pub dialect: Dialect,
     pub lossless: bool,
     pub allowance: String,
@@ -52,6 +55,7 @@ impl TrafficReport {
             sha256: None,
             seed: None,
             profile: premises.profile,
+            second_profile: None,
             dialect: premises.codec.dialect,
             lossless: premises.lossless,
             allowance: premises.timing.allowance.to_string(),
@@ -63,6 +67,17 @@ impl TrafficReport {
             notes: Vec::new(),
             summary,
         }
+    }
+
+    /// Adds the findings, calls and UEs of the other kind of signalling in the same capture.
+    pub fn join(mut self, other: TrafficReport) -> TrafficReport {
+        self.summary.join(other.summary);
+        self.notes.extend(other.notes);
+        TrafficReport { second_profile: Some(other.profile), incomplete: self.incomplete || other.incomplete, ..self }
+    }
+
+    pub fn profiles(&self) -> impl Iterator<Item = Profile> {
+        [self.profile].into_iter().chain(self.second_profile)
     }
 
     pub fn verdict(&self) -> Verdict {
@@ -87,7 +102,7 @@ impl TrafficReport {
     pub fn text(&self, style: Style) -> String {
         let groups = self.grouped();
         let mut text: String =
-            groups.iter().take(10 * SHOWN_ROWS).map(|group| findings(group, self.profile, style)).collect();
+            groups.iter().take(10 * SHOWN_ROWS).map(|group| findings(group, group[0].profile, style)).collect();
         let mut line = |line: String| text += &(line + "\n");
         if groups.len() > 10 * SHOWN_ROWS {
             line(format!("... and {} more like these; --format json lists them\n", groups.len() - 10 * SHOWN_ROWS));
@@ -130,7 +145,11 @@ impl TrafficReport {
         let dropped = self.dropped.map(|dropped| format!(" ({dropped} dropped)")).unwrap_or_default();
         let verdict = style.verdict(self.verdict(), &self.verdict().to_string().to_uppercase());
         let (frames, messages) = (counted(self.frames, "frame"), counted(self.messages, "message"));
-        line(format!("\n{verdict}: {frames}{dropped}, {messages} read as {}; {}", self.profile, tally(*counts)));
+        line(format!(
+            "\n{verdict}: {frames}{dropped}, {messages} read as {}; {}",
+            joined(self.profiles(), " and "),
+            tally(*counts)
+        ));
         text
     }
 }

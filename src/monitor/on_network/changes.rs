@@ -20,6 +20,9 @@ const LONGEST_ANSWER: Span = Span::secs(180);
 /// The warning with which a server grants a request only in part.
 const INFO_PENDING: u32 = 149;
 const SHARED: &str = "another group's call is raised, and may be on that bearer";
+const UNTIMED: &str =
+    "nothing shows whether a modify came in time, or for that reason: the capture has no usable times";
+const STEPPED: &str = "the capture's clock steps, so nothing shows whether a modify came in time";
 
 /// A change whose request or whose time is still open.
 struct Open {
@@ -30,6 +33,7 @@ struct Open {
     cut: Option<Instant>,
     scope: Scope,
     change: Change,
+    is_across_step: bool,
 }
 
 /// What a finding waits for before it stands.
@@ -113,7 +117,15 @@ impl Changes {
                     other.change.doubt = Some(SHARED);
                 }
             }
-            let open = Open { group: origin.group, requests: vec![transaction], granted, cut: None, scope, change };
+            let open = Open {
+                group: origin.group,
+                requests: vec![transaction],
+                granted,
+                cut: None,
+                scope,
+                change,
+                is_across_step: false,
+            };
             push_bounded(&mut self.open, open, MOST_OPEN);
         }
     }
@@ -263,10 +275,14 @@ impl Changes {
         }
     }
 
+    pub fn clock_stepped(&mut self) {
+        self.open.iter_mut().for_each(|open| open.is_across_step = true);
+    }
+
     /// Judges the changes whose time is up at `now`; at the end of the traffic, all.
     pub fn overdue(&mut self, premises: &Premises, now: Instant, is_end: bool) -> Vec<Finding> {
         let deadline = |open: &Open| match open.granted {
-            Some(granted) => granted + premises.timing.response,
+            Some(granted) => granted + premises.timing.response + premises.resolution,
             None => open.change.asked.time + LONGEST_ANSWER,
         };
         let is_over = |open: &mut Open| is_end || deadline(open) < now || open.cut.and(open.granted).is_some();
@@ -276,9 +292,15 @@ impl Changes {
             }
             let (Some(source), Some(_)) = (self.server, open.granted) else { continue };
             let cut = open.cut.or(Some(now)).filter(|cut| *cut <= deadline(&open));
-            let Open { group, change, .. } = open;
+            let Open { group, change, is_across_step, .. } = open;
             let Group { learnt, is_stale, .. } = self.groups.get_or(group, Group::default);
-            let verdict = change.judge(cut, learnt, premises);
+            let verdict = match change.judge(cut, learnt, premises) {
+                // What rests on no modify, and needs none, holds whenever the messages were sent.
+                Verdict::Right if change.steps.is_empty() => Verdict::Right,
+                _ if !premises.timed => Verdict::Unknown(UNTIMED.to_owned()),
+                _ if is_across_step => Verdict::Unknown(STEPPED.to_owned()),
+                verdict => verdict,
+            };
             learnt.bearer.take_if(|_| *is_stale);
             let (hold, requirement, severity, text) = match verdict {
                 Verdict::Right => {

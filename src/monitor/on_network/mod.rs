@@ -56,37 +56,7 @@ pub struct OnNetwork {
 
 impl OnNetwork {
     pub fn judge(&mut self, subject: &mut Subject, decoded: &Decoded) {
-        let message = decoded.message();
-        // Only the content of these is judged, so the rest may well be encrypted.
-        let is_needed = message.is_none_or(|message| {
-            matches!(message.kind, MessageType::SipInvite | MessageType::SipReInvite)
-                || message.kind.family() == Family::Diameter
-        });
-        if let Some(message) = message.filter(|message| lacks_length(subject.datagram, message)) {
-            subject.violates(
-                SipWellFormed,
-                Certain,
-                format!("{} has no Content-Length, which TCP needs", message.kind),
-            );
-        }
-        for anomaly in decoded.anomalies() {
-            let text = message.map_or(anomaly.to_string(), |message| format!("{}: {anomaly}", message.kind));
-            match anomaly {
-                Anomaly::BadSip { .. } => subject.violates(SipWellFormed, Certain, text),
-                Anomaly::BadXml { .. } => subject.violates(McpttinfoWellFormed, Certain, text),
-                Anomaly::BadDiameter { .. } => subject.violates(DiameterWellFormed, Certain, text),
-                Anomaly::LooseXml { .. } if is_needed => subject.violates(McpttinfoSchema, Certain, text),
-                Anomaly::Unreadable { .. } if is_needed => {
-                    let ports = [subject.datagram.source.port(), subject.datagram.destination.port()];
-                    let is_diameter = match message {
-                        Some(message) => message.kind.family() == Family::Diameter,
-                        None => ports.iter().any(|port| [DIAMETER_PORT, DIAMETER_TLS_PORT].contains(port)),
-                    };
-                    subject.cannot_judge(if is_diameter { DiameterWellFormed } else { SipWellFormed }, text);
-                }
-                _ => {}
-            }
-        }
+        check_coding(subject, decoded);
         let Some(message) = decoded.well_formed().filter(|_| decoded.unreadable().is_none()) else { return };
         if message.kind.family() == Family::Diameter {
             self.changes.hear_mb2(subject, message, &self.mb2.bearers);
@@ -94,6 +64,36 @@ impl OnNetwork {
             self.changes.note_bearers(activated, &self.mb2.bearers);
         } else if let Some(origin) = self.calls.follow(subject, message) {
             self.changes.hear_sip(subject, message, origin, &self.mb2.bearers);
+        }
+    }
+}
+
+pub fn check_coding(subject: &mut Subject, decoded: &Decoded) {
+    let message = decoded.message();
+    // Only the content of these is judged, so the rest may well be encrypted.
+    let is_needed = message.is_none_or(|message| {
+        matches!(message.kind, MessageType::SipInvite | MessageType::SipReInvite)
+            || message.kind.family() == Family::Diameter
+    });
+    if let Some(message) = message.filter(|message| lacks_length(subject.datagram, message)) {
+        subject.violates(SipWellFormed, Certain, format!("{} has no Content-Length, which TCP needs", message.kind));
+    }
+    for anomaly in decoded.anomalies() {
+        let text = message.map_or(anomaly.to_string(), |message| format!("{}: {anomaly}", message.kind));
+        match anomaly {
+            Anomaly::BadSip { .. } => subject.violates(SipWellFormed, Certain, text),
+            Anomaly::BadXml { .. } => subject.violates(McpttinfoWellFormed, Certain, text),
+            Anomaly::BadDiameter { .. } => subject.violates(DiameterWellFormed, Certain, text),
+            Anomaly::LooseXml { .. } if is_needed => subject.violates(McpttinfoSchema, Certain, text),
+            Anomaly::Unreadable { .. } if is_needed => {
+                let ports = [subject.datagram.source.port(), subject.datagram.destination.port()];
+                let is_diameter = match message {
+                    Some(message) => message.kind.family() == Family::Diameter,
+                    None => ports.iter().any(|port| [DIAMETER_PORT, DIAMETER_TLS_PORT].contains(port)),
+                };
+                subject.cannot_judge(if is_diameter { DiameterWellFormed } else { SipWellFormed }, text);
+            }
+            _ => {}
         }
     }
 }

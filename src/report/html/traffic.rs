@@ -6,7 +6,7 @@ use crate::monitor::{FrameNumber, Grouped};
 use crate::report::Exhibits;
 use crate::report::ladder::headline;
 use crate::report::traffic::{TrafficReport, tally};
-use crate::spec::Severity;
+use crate::spec::{Profile, Severity};
 use crate::text::{Named, counted, inert, joined};
 use crate::wire::{Datagram, Decoded};
 use maud::{Markup, html};
@@ -15,17 +15,24 @@ const LIFELINES: usize = 6;
 const LISTED: usize = 200;
 
 pub fn render(report: &TrafficReport, exhibits: &Exhibits) -> String {
-    let TrafficReport { capture, profile, summary, .. } = report;
+    let TrafficReport { capture, summary, .. } = report;
     let shown: Vec<_> = exhibits
         .shown
         .iter()
-        .map(|(frame, datagram)| (*frame, datagram, exhibits.codec.decode_shared(&datagram.payload)))
+        .map(|(frame, datagram, codec)| (*frame, datagram, codec.decode_shared(&datagram.payload)))
         .collect();
     let skipped = joined(report.skipped.iter().map(|(what, count)| format!("{what} ({count})")), "; ");
     let rows = [
         ("Capture", capture.clone()),
         ("SHA-256", report.sha256.clone().unwrap_or_else(|| "not a file".to_owned())),
-        ("Method", format!("rules derived from {}, dialect {}", profile.document(), report.dialect)),
+        (
+            "Method",
+            format!(
+                "rules derived from {}, dialect {}",
+                joined(report.profiles().map(Profile::document), " and "),
+                report.dialect
+            ),
+        ),
         (
             "Configuration",
             exhibits
@@ -39,7 +46,7 @@ pub fn render(report: &TrafficReport, exhibits: &Exhibits) -> String {
     ];
     let body = html! {
         h1 { @if exhibits.replayed.is_empty() { "Capture check report" } @else { "Replay report" } }
-        p { (capture) ", " (profile) }
+        p { (capture) ", " (joined(report.profiles(), " and ")) }
         p.headline { (badge(report.verdict())) " " (counted(report.messages, "message")) "; " (tally(summary.counts)) }
         @for note in &report.notes { p.anomaly { (inert(note)) } }
         @if !summary.findings.is_empty() {
@@ -48,7 +55,7 @@ pub fn render(report: &TrafficReport, exhibits: &Exhibits) -> String {
                 @for severity in Severity::ALL.iter().rev() { label { input type="checkbox" value=(severity) checked; " " (severity) } }
                 input type="search" placeholder="Filter by sender, clause or requirement" aria-label="Filter";
             }
-            @for group in report.grouped().iter().take(LISTED) { (findings(group, report, exhibits)) }
+            @for group in report.grouped().iter().take(LISTED) { (findings(group, exhibits)) }
         }
         h2 { "Message sequence" }
         p.aside { "The opening, and the messages that lead up to each finding." }
@@ -81,33 +88,34 @@ pub fn render(report: &TrafficReport, exhibits: &Exhibits) -> String {
             @if report.lossless { "fails too, because the traffic was declared lossless. " } @else { "is a warning. " }
             "Each delay is granted an allowance of " (report.allowance) ". No finding does not show conformance: "
             "only what the traffic happened to exercise was judged." }
-        p.aside { "Rules applied: " (joined(crate::monitor::rules(*profile).map(|rule| format!("{rule} ({})", rule.clause(*profile))), ", ")) "." }
+        @for profile in report.profiles() {
+            p.aside { "Rules applied: " (joined(crate::monitor::rules(profile).map(|rule| format!("{rule} ({})", rule.clause(profile))), ", ")) "." }
+        }
     };
     page(&format!("mcxtest report: {capture}"), body)
 }
 
-fn findings(group: &[&Grouped], report: &TrafficReport, exhibits: &Exhibits) -> Markup {
-    let Grouped { severity, source, requirement, clause, doubt, .. } = group[0];
+fn findings(group: &[&Grouped], exhibits: &Exhibits) -> Markup {
+    let Grouped { severity, source, requirement, clause, doubt, profile, .. } = group[0];
     html! {
         div class={ "finding " (severity) } data-verdict=(severity) data-words={ (source) " " (requirement) " " (clause) } {
             p { span.badge { (severity) } " " strong { (source) ": " (requirement.text()) } }
             @for finding in group {
                 p {
-                    @let is_shown = exhibits.shown.iter().any(|(frame, _)| *frame == finding.frame);
+                    @let is_shown = exhibits.shown.iter().any(|(frame, ..)| *frame == finding.frame);
                     a href=[is_shown.then(|| format!("#frame-{}", finding.frame))] { "frame " (finding.frame) } ": " (finding.text)
                     @if finding.count + finding.unlisted > 1 { " (and " (finding.count + finding.unlisted - 1) " more)" }
                 }
             }
-            p.aside { (requirement) ", " (requirement.citation(report.profile)) @if let Some(doubt) = doubt { "; only a warning: " (doubt) } }
+            p.aside { (requirement) ", " (requirement.citation(*profile)) @if let Some(doubt) = doubt { "; only a warning: " (doubt) } }
         }
     }
 }
 
 /// One lifeline for the groups, and one for each of the first senders.
 fn sequence(shown: &[(FrameNumber, &Datagram, Decoded)], findings: &[Grouped]) -> Markup {
-    let is_on_network =
-        shown.iter().filter_map(|(.., decoded)| decoded.message()).any(|message| message.kind.family().is_on_network());
-    let (mut lifelines, mut rows) = (Vec::from_iter((!is_on_network).then(|| "group".to_owned())), Vec::new());
+    let has_group = shown.iter().any(|(_, datagram, _)| datagram.destination.ip().is_multicast());
+    let (mut lifelines, mut rows) = (Vec::from_iter(has_group.then(|| "group".to_owned())), Vec::new());
     let mut lifeline = |address: std::net::IpAddr| {
         let full = lifelines.len() >= LIFELINES && !lifelines.contains(&address.to_string());
         let name = if address.is_multicast() {
