@@ -122,6 +122,15 @@ impl Decoded {
         }
     }
 
+    /// Takes an IE out, if it has this value.
+    pub(super) fn remove(&mut self, ie: Ie, value: &Value) {
+        let Some(Message { ies, .. }) = &mut self.message else { return };
+        if let Some(position) = ies.0.iter().position(|found| (found.0, &found.1) == (ie, value)) {
+            ies.0.remove(position);
+            self.offsets.copy_within(position + 1.., position);
+        }
+    }
+
     /// The message with the IEs that could be read, unless its type is unknown.
     pub fn message(&self) -> Option<&Message> {
         self.message.as_ref()

@@ -1,7 +1,7 @@
 //! IEs to octets.
 
-use super::layout::{Edition, Format, MCVIDEO_CARRIER, Slot, read_as_decimal};
 use super::{Codec, Dialect, Ie, Kind, Message, MessageType, Value};
+use super::{Edition, Format, MCVIDEO_CARRIER, Slot, read_as_decimal};
 
 /// Why a message has no encoding.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -38,26 +38,15 @@ impl Parts {
     }
 }
 
+/// A MONP message.
 pub fn parts(codec: Codec, message: &Message) -> Result<Parts, EncodeError> {
     let kind = message.kind;
-    if !codec.edition.has(kind) {
-        return Err(EncodeError::NoSuchMessage(kind));
-    }
-    if codec.is_on_network() {
-        return Err(EncodeError::NeedsSession(kind));
-    }
-    let layout = codec.layout(kind);
-    if let Some((stray, _)) = message.ies().find(|(ie, _)| !layout.iter().any(|slot| slot.0 == *ie)) {
-        return Err(EncodeError::NoSuchIe(kind, stray));
-    }
-    let Some(code) = codec.edition.code(kind) else { return super::media::parts(message) };
+    let code = codec.edition.code(kind).ok_or(EncodeError::NoSuchMessage(kind))?;
     let header = if codec.edition == Edition::Mcvideo { vec![MCVIDEO_CARRIER, code] } else { vec![code] };
     let mut parts = Parts { header, mandatory: Vec::new(), optional: Vec::new() };
-    // NIST's model cannot read a message that lacks its three coordinates.
-    let no_location = Value::Octets(super::Text(bytes::Bytes::from_static(&[0; 24])));
-    for slot @ &Slot(ie, format) in layout {
-        let filler = (codec.dialect == Dialect::NistNs3 && ie == Ie::Location).then_some(&no_location);
-        match (message.get(ie).or(filler), format.iei()) {
+    for slot @ &Slot(ie, format) in codec.layout(kind) {
+        let filler = codec.dialect.filler(ie);
+        match (message.get(ie).or(filler.as_ref()), format.iei()) {
             (Some(value), None) => parts.mandatory.push((ie, element(codec.dialect, *slot, value)?)),
             (Some(value), Some(_)) => parts.optional.push((ie, element(codec.dialect, *slot, value)?)),
             (None, None) => return Err(EncodeError::Missing(kind, ie)),

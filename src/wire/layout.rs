@@ -1,7 +1,6 @@
 //! The message tables of each edition and dialect, as data for one decoder and one encoder.
 
-use super::{Family, Ie, MessageType};
-use crate::text::named_enum;
+use super::{Dialect, Family, Ie, MessageType};
 
 /// A set of message tables. Editions clash: type 21 means two different things.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,17 +11,6 @@ pub enum Edition {
     Mcvideo,
     /// SIP and Diameter.
     OnNetwork,
-}
-
-named_enum! {
-    /// A way of writing an edition's messages that changes only the bytes.
-    #[derive(Default)]
-    #[non_exhaustive]
-    pub enum Dialect: "dialect" {
-        #[default]
-        Standard = "standard",
-        NistNs3 = "nist-ns3",
-    }
 }
 
 /// The IE formats of TS 24.379 annex I. Those with an IEI are the optional ones.
@@ -137,14 +125,14 @@ impl Edition {
 
     pub fn has(self, kind: MessageType) -> bool {
         match self {
-            Edition::OnNetwork => kind.family().is_on_network(),
+            Edition::OnNetwork => matches!(kind.family(), Family::Sip | Family::Diameter),
             _ => self.code(kind).is_some() || kind.family() == Family::Media,
         }
     }
 
-    /// The IEs of a message in wire order, the mandatory ones first.
+    /// The IEs of a MONP message in wire order, the mandatory ones first. Other protocols have their own tables.
     #[rustfmt::skip]
-    pub fn layout(self, dialect: Dialect, kind: MessageType) -> &'static [Slot] {
+    pub(super) fn layout(self, dialect: Dialect, kind: MessageType) -> &'static [Slot] {
         use MessageType::*;
         let nist = dialect == Dialect::NistNs3;
         let priority_id = self == Edition::PriorityId;
@@ -195,9 +183,7 @@ impl Edition {
                 Slot(Ie::RecipientGroup, Format::TlvE(0x7b)), Slot(Ie::Reason, Format::Tv(0x20)),
             ],
             McpttMessage | McdataCarrier | McvideoCarrier => &[Slot(Ie::Payload, Format::Rest)],
-            FloorRequest | FloorGranted | FloorTaken | FloorDeny | FloorRelease | FloorPositionRequest
-            | FloorPositionInfo | FloorIdle | FloorRevoke | FloorAck | FloorOther | Rtp => super::media::layout(kind),
-            _ => super::on_network::layout(kind),
+            _ => &[],
         }
     }
 }

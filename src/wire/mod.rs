@@ -5,11 +5,13 @@
 
 mod datagram;
 mod decode;
+mod dialect;
 mod encode;
 mod ie;
 mod layout;
 pub mod media;
 mod message;
+mod off_network;
 pub mod on_network;
 pub mod sdp;
 #[cfg(test)]
@@ -18,9 +20,10 @@ mod value;
 
 pub use datagram::{Datagram, LARGEST_PAYLOAD, MONP_PORT, MONP_TTL, Route, Transport};
 pub use decode::{Anomaly, Decoded};
+pub use dialect::Dialect;
 pub use encode::{EncodeError, Parts};
 pub use ie::{Ie, Kind};
-pub use layout::{Dialect, Edition, Slot};
+pub use layout::{Edition, Format, MCVIDEO_CARRIER, Slot, read_as_decimal};
 pub use message::{Family, Ies, Message, MessageType};
 pub use value::{CallType, Commencement, Identifier, Reason, Text, Value, WireTime};
 
@@ -42,7 +45,27 @@ pub enum Signalling {
     OnNetwork,
 }
 
+/// What differs in the bytes between the kinds of signalling.
+trait Coding {
+    /// The first message of a payload, whatever its port.
+    fn decode_first(&self, codec: Codec, payload: &Bytes) -> Decoded;
+    /// Every message in a datagram. `ports` are those of the signalling.
+    fn decode_all(&self, codec: Codec, datagram: &Datagram, ports: &[u16]) -> Vec<Decoded>;
+    fn parts(&self, codec: Codec, message: &Message) -> Result<Parts, EncodeError>;
+}
+
 impl Codec {
+    pub(crate) const fn new(edition: Edition) -> Codec {
+        Codec { edition, dialect: Dialect::Standard }
+    }
+
+    fn coding(self) -> &'static dyn Coding {
+        match self.signalling() {
+            Signalling::OffNetwork => &off_network::OffNetwork,
+            Signalling::OnNetwork => &on_network::OnNetwork,
+        }
+    }
+
     pub(crate) fn signalling(self) -> Signalling {
         if self.edition == Edition::OnNetwork { Signalling::OnNetwork } else { Signalling::OffNetwork }
     }
@@ -68,11 +91,7 @@ impl Codec {
     }
 
     pub(crate) fn decode_shared(self, payload: &Bytes) -> Decoded {
-        if self.is_on_network() {
-            return on_network::decode(payload).into_iter().next().unwrap_or_default();
-        }
-        let floor = media::is_floor_control(payload).then(|| self.decode_media(payload).into_iter().next());
-        floor.flatten().unwrap_or_else(|| decode::decode(self, payload))
+        self.coding().decode_first(self, payload)
     }
 
     /// Reads a datagram from a port of a call's SDP.
@@ -80,21 +99,25 @@ impl Codec {
         media::decode(self.dialect, payload)
     }
 
-    /// Every message in a datagram. `monp` are the ports that MONP uses.
-    pub(crate) fn decode_all(self, datagram: &Datagram, monp: &[u16]) -> Vec<Decoded> {
-        if self.is_on_network() {
-            return on_network::decode(&datagram.payload);
-        }
-        let is_media = !monp.contains(&datagram.destination.port()) && media::is_media(&datagram.payload);
-        if is_media { self.decode_media(&datagram.payload) } else { vec![self.decode_shared(&datagram.payload)] }
+    /// Every message in a datagram, as a run judges it. `ports` are those of the signalling.
+    pub(crate) fn decode_all(self, datagram: &Datagram, ports: &[u16]) -> Vec<Decoded> {
+        self.coding().decode_all(self, datagram, ports)
     }
 
     pub(crate) fn parts(self, message: &Message) -> Result<Parts, EncodeError> {
-        encode::parts(self, message)
+        if !self.edition.has(message.kind) {
+            return Err(EncodeError::NoSuchMessage(message.kind));
+        }
+        self.coding().parts(self, message)
     }
 
+    /// The IEs of a message in wire order, the mandatory ones first.
     pub(crate) fn layout(self, kind: MessageType) -> &'static [Slot] {
-        self.edition.layout(self.dialect, kind)
+        match kind.family() {
+            Family::Media => media::layout(kind),
+            Family::Sip | Family::Diameter => on_network::layout(kind),
+            _ => self.edition.layout(self.dialect, kind),
+        }
     }
 
     pub(crate) fn ies_of(self, kind: MessageType) -> impl Iterator<Item = Ie> {

@@ -121,6 +121,22 @@ impl Ports {
     }
 }
 
+/// Whether the floor control section has the parameter `mc_queueing`.
+pub fn offers_queueing(text: &Text, dialect: Dialect) -> bool {
+    let text = text.lossy();
+    Sdp::parse(&text, dialect).medium("application").is_some_and(|medium| {
+        medium.lines.attributes("fmtp").flat_map(|value| value.split([' ', ';'])).any(|word| word == "mc_queueing")
+    })
+}
+
+/// Whether the media or floor control may be encrypted.
+pub fn is_protected(text: &Text, dialect: Dialect) -> bool {
+    let text = text.lossy();
+    let Sdp { session, media, .. } = Sdp::parse(&text, dialect);
+    let has_keys = |lines: &Section| lines.attributes("key-mgmt").chain(lines.attributes("crypto")).next().is_some();
+    has_keys(&session) || media.iter().any(|medium| medium.protocol.contains("SAVP") || has_keys(&medium.lines))
+}
+
 pub fn family(address: IpAddr) -> &'static str {
     if address.is_ipv4() { "IP4" } else { "IP6" }
 }
@@ -135,7 +151,7 @@ pub struct Session {
 }
 
 impl Session {
-    fn connection_line(&self) -> String {
+    pub fn connection_line(&self) -> String {
         let ttl = if self.connection.is_ipv4() && self.connection.is_multicast() { "/255" } else { "" };
         format!("c=IN {} {}{ttl}", family(self.connection), self.connection)
     }
@@ -157,7 +173,30 @@ impl Session {
         lines.collect()
     }
 
-    pub fn write(&self, Codec { edition, dialect }: Codec) -> Text {
+    /// A description that offers to queue floor requests, where the dialect can say so.
+    pub fn write(&self, codec: Codec) -> Text {
+        self.write_queueing(codec, true)
+    }
+
+    /// A description with no codec that a device can have.
+    pub fn write_unusable(&self, codec: Codec) -> Text {
+        let text = self.write(codec).lossy().replace("AMR-WB", "X-NO-SUCH-CODEC").replace("H264", "X-NO-SUCH-CODEC");
+        // NIST's template cannot name a codec, and without a name a dynamic payload type stands for none.
+        text.replace("RTP/AVP 0;", "RTP/AVP 127;").into()
+    }
+
+    /// NIST's model finds the addresses and ports by counting spaces, and writes all else anew as it is here.
+    fn nist_template(&self) -> String {
+        let Session { author, connection, port, .. } = *self;
+        let addresses =
+            format!("o=- 0 0 IN {} {author};s=-;c=IN {} {connection}/255", family(author), family(connection));
+        format!("v=0;{addresses};m=audio {port} RTP/AVP 0;i=speech;m=application {} udp MCPTT;a=fmtp:MCPTT;", port + 2)
+    }
+
+    pub fn write_queueing(&self, Codec { edition, dialect }: Codec, queueing: bool) -> Text {
+        if dialect == Dialect::NistNs3 {
+            return self.nist_template().into();
+        }
         let Session { id, author, port, .. } = *self;
         let lines = [
             "v=0".to_owned(),
@@ -179,27 +218,14 @@ impl Session {
             ]
         } else {
             // The dialect's separator is `;`, so there the line can have no parameters.
-            let parameters = if dialect == Dialect::Standard { " mc_queueing;mc_priority=255" } else { "" };
+            let parameters = match (dialect, queueing) {
+                (Dialect::NistNs3, _) => "",
+                (Dialect::Standard, true) => " mc_queueing;mc_priority=255",
+                (Dialect::Standard, false) => " mc_priority=255",
+            };
             &[format!("m=application {} udp MCPTT", port + 2), format!("a=fmtp:MCPTT{parameters}")]
         };
         let end = if dialect == Dialect::NistNs3 { ";" } else { "\r\n" };
         ([&lines, rest].concat().join(end) + end).into()
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn lines_are_sorted_into_sections() {
-        let text = "v=0\r\nc=IN IP4 239.1.1.7/255\nm=audio 9000/2 RTP/AVP 97 0\r\na=rtpmap:97 AMR\r\nodd\r\n";
-        let sdp = Sdp::parse(text, Dialect::Standard);
-        let connection = Connection { on_network: "IN", family: "IP4", address: "239.1.1.7" };
-        assert_eq!(sdp.session.connection(), Some(connection));
-        let audio = sdp.medium("audio").unwrap();
-        assert_eq!((audio.port, audio.protocol, &audio.formats[..]), (9000, "RTP/AVP", &["97", "0"][..]));
-        assert_eq!(audio.lines.attributes("rtpmap").collect::<Vec<_>>(), ["97 AMR"]);
-        assert_eq!(sdp.unreadable, Some("odd"));
     }
 }

@@ -2,17 +2,18 @@
 
 mod editions;
 mod floor;
+mod sdp;
 
 use super::*;
 use crate::text::parse_hex;
 use MessageType::*;
 use proptest::prelude::*;
 
-const MCPTT: Codec = Codec { edition: Edition::Mcptt, dialect: Dialect::Standard };
-const PRIORITY_ID: Codec = Codec { edition: Edition::PriorityId, dialect: Dialect::Standard };
-const DRAFT: Codec = Codec { edition: Edition::Draft, dialect: Dialect::Standard };
-const MCVIDEO: Codec = Codec { edition: Edition::Mcvideo, dialect: Dialect::Standard };
-const NIST: Codec = Codec { edition: Edition::Mcptt, dialect: Dialect::NistNs3 };
+const MCPTT: Codec = Codec::new(Edition::Mcptt);
+const PRIORITY_ID: Codec = Codec::new(Edition::PriorityId);
+const DRAFT: Codec = Codec::new(Edition::Draft);
+const MCVIDEO: Codec = Codec::new(Edition::Mcvideo);
+const NIST: Codec = Codec { dialect: Dialect::NistNs3, ..MCPTT };
 
 const EVERY_CODEC: [Codec; 5] = [MCPTT, PRIORITY_ID, DRAFT, MCVIDEO, NIST];
 
@@ -160,6 +161,26 @@ fn nist_dialect() {
     let alert = Message::new(Alert).with(Ie::GroupId, "7").with(Ie::OriginatingUser, "101");
     let alert = NIST.encode(&alert.with(Ie::Organization, "")).unwrap();
     assert_eq!(hex::encode(alert), format!("110004000000070004000000650000{}{}", "4e0018", "00".repeat(24)));
+}
+
+#[test]
+fn in_a_run_the_nist_location_of_zeros_is_none() {
+    let location = |coordinates: &str| {
+        let hex = format!("08 1234 00 05 000400000065 000400000066 {V0} 4e0018 {coordinates:0<48}");
+        let address = "10.1.1.1:8809".parse().unwrap();
+        let datagram = Datagram {
+            time: crate::time::Instant::NEVER,
+            source: address,
+            destination: address,
+            ttl: None,
+            payload: parse_hex(&hex).unwrap().into(),
+            transport: Transport::Udp,
+        };
+        assert!(decoded(NIST, &hex).well_formed().unwrap().ies.has(Ie::Location), "`decode` shows what was sent");
+        NIST.decode_all(&datagram, &[MONP_PORT])[0].well_formed().unwrap().get(Ie::Location).map(Value::to_string)
+    };
+    assert_eq!(location("00"), None);
+    assert_eq!(location("0000000000005940").unwrap(), "000000000000594000000000000000000000000000000000");
 }
 
 fn announcement_with(tail: &str) -> Decoded {

@@ -26,7 +26,9 @@ pub use priority::ResourcePriority;
 pub use refresh::Refreshes;
 
 use super::layout::{Format, Slot};
-use super::{Anomaly, CallType, Decoded, Family, Ie, Message, MessageType};
+use super::{
+    Anomaly, CallType, Codec, Coding, Datagram, Decoded, EncodeError, Family, Ie, Message, MessageType, Parts,
+};
 use bytes::Bytes;
 
 pub const SIP_PORT: u16 = 5060;
@@ -48,6 +50,22 @@ pub mod limits {
     /// Of multipart bodies, and of grouped AVPs.
     pub const NESTING: usize = 8;
     pub const XML_NESTING: usize = 32;
+}
+
+pub(super) struct OnNetwork;
+
+impl Coding for OnNetwork {
+    fn decode_first(&self, _: Codec, payload: &Bytes) -> Decoded {
+        decode(payload).into_iter().next().unwrap_or_default()
+    }
+
+    fn decode_all(&self, _: Codec, datagram: &Datagram, _: &[u16]) -> Vec<Decoded> {
+        decode(&datagram.payload)
+    }
+
+    fn parts(&self, _: Codec, message: &Message) -> Result<Parts, EncodeError> {
+        Err(EncodeError::NeedsSession(message.kind))
+    }
 }
 
 /// One message; a GAR or GAA gives one for each bearer in it.

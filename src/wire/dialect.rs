@@ -1,0 +1,44 @@
+//! Dialects: ways of writing an edition's messages that change only the bytes.
+
+use super::{Ie, Text, Value};
+use crate::text::named_enum;
+use bytes::Bytes;
+
+named_enum! {
+    /// A way of writing an edition's messages that changes only the bytes.
+    #[derive(Default)]
+    #[non_exhaustive]
+    pub enum Dialect: "dialect" {
+        #[default]
+        Standard = "standard",
+        NistNs3 = "nist-ns3",
+    }
+}
+
+/// Three coordinates of zero.
+const NOWHERE: [u8; 24] = [0; 24];
+
+impl Dialect {
+    /// Where every device of this dialect departs from the standard. A run names these once, and judges none.
+    pub(crate) fn properties(self) -> &'static [&'static str] {
+        match self {
+            Dialect::Standard => &[],
+            Dialect::NistNs3 => &[
+                "the IP time-to-live is 64, not 255",
+                "the SDP is one line with `;` between fields, and has no t= and no codec attribute",
+                "times count from the start of the simulation, and are not UTC",
+                "the location is never left out, and is all zeros when none is given",
+            ],
+        }
+    }
+
+    pub(crate) fn keeps_utc(self) -> bool {
+        self == Dialect::Standard
+    }
+
+    /// What stands in a message for an optional IE that it does not have. NIST's model cannot read a
+    /// message that lacks its three coordinates.
+    pub(super) fn filler(self, ie: Ie) -> Option<Value> {
+        (self == Dialect::NistNs3 && ie == Ie::Location).then(|| Value::Octets(Text(Bytes::from_static(&NOWHERE))))
+    }
+}
