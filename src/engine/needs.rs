@@ -5,7 +5,7 @@ use super::run::{Flow, Stop};
 use super::values::{fixed_builtin, peer_id};
 use crate::script::expr::{Builtin, Expr, Term, Trouble, Val, Values, Variable};
 use crate::script::{Case, Setting, Wish, bounded_span};
-use crate::spec::{Allowance, Area, Device, Settings, Timing};
+use crate::spec::{Allowance, Area, Device, Right, Settings, Timing};
 use crate::text::joined;
 use crate::time::Span;
 use crate::wire::{Dialect, Ie};
@@ -21,9 +21,12 @@ impl Device {
             Some(format!("{area} is not in the device file's `supports`"))
         } else if let Some(release) = needs.release.filter(|release| !self.is_at_least(*release)) {
             Some(format!("needs `release` {} or later in the device file", release.0))
-        } else if let Some(right) = needs.rights.intersection(&self.lacks).next() {
-            Some(format!("the device file's `lacks` lists {right}"))
-        } else if let Some(right) = needs.lacks.difference(&self.lacks).next() {
+        } else if let Some(right) =
+            needs.rights.iter().flat_map(|right| right.parts()).find(|part| self.is_without(*part))
+        {
+            let listed = if self.lacks.contains(&right) { right } else { Right::DowngradeOthers };
+            Some(format!("the device file's `lacks` lists {listed}"))
+        } else if let Some(right) = needs.lacks.iter().find(|right| !self.is_without(**right)) {
             Some(format!("needs a user without the right {right}, listed under `lacks`"))
         } else if needs.media && self.dialect != Dialect::Standard {
             Some(format!("floor control is only decoded in dialect {}, not played", self.dialect))

@@ -65,10 +65,7 @@ fn foreign_group(device: &Device) -> &'static str {
 }
 
 pub fn peer_id(device: &Device, number: usize, name: &str) -> Val {
-    match device.dialect {
-        Dialect::NistNs3 => Val::text(&(900_001 + number).to_string()),
-        Dialect::Standard => Val::text(&format!("sip:{name}@mcxtest.invalid")),
-    }
+    Val::text(&device.peer_id(number, name))
 }
 
 impl Values for Run<'_> {

@@ -15,7 +15,8 @@ use std::{path::Path, sync::Arc};
 pub const KEYS: &[&str] = &[
     "format", "name", "profile", "dialect", "release", "supports", "lacks", "address", "user_id", "tester", "port",
     "group", "other_groups", "timers", "counters", "user_ack_required", "confirm_mode", "timing", "control", "report",
-    "floor_queueing", "anchors", "sip", "mbms", "link", "launch", "tolerate", "simultaneous",
+    "floor_queueing", "anchors", "sip", "mbms", "link", "launch", "tolerate", "simultaneous", "peers",
+    "floor_priority", "priority_levels", "protected",
 ];
 pub const TIMING_KEYS: &[&str] = &["allowance", "reaction", "settle", "response", "clock", "startup"];
 
@@ -45,7 +46,7 @@ impl Device {
             None => group(node, address, dialect),
         };
         let is_nameless = role == Some(Area::Mbms) && file.get("user_id").is_none();
-        let device = Device {
+        let mut device = Device {
             name: file.read("name", Node::string)?.unwrap_or_else(|| source.name.clone()),
             profile,
             dialect,
@@ -72,7 +73,16 @@ impl Device {
             zone: zone(tester)?.or(zone(file.required("address")?)?),
             tolerate: file.read_each("tolerate", Node::named)?,
             simultaneous: file.read("simultaneous", Node::boolean)?.unwrap_or(false),
+            peers: Vec::new(),
+            floor_priority: file.read("floor_priority", user_priority)?,
+            priority_levels: file.read("priority_levels", priority_levels)?,
+            protected: file.read("protected", Node::boolean)?.unwrap_or(false),
         };
+        for node in file.get("peers").map_or(&[][..], Node::one_or_many) {
+            let id =
+                id(if node.is_map() { node.only_keys(&["id", "priority"])?.required("id")? } else { node }, dialect)?;
+            device.add_peer(id, node.read("priority", user_priority)?).map_err(|problem| node.place.error(problem))?;
+        }
         if device.link == LinkKind::Lockstep {
             check_lockstep(&device, &file)?;
         }
@@ -81,6 +91,15 @@ impl Device {
         }
         Ok(device)
     }
+}
+
+fn user_priority(node: &Node) -> Result<u8, LoadError> {
+    node.parsed("a priority from 0 to 255")
+}
+
+fn priority_levels(node: &Node) -> Result<u16, LoadError> {
+    let levels = node.text()?.parse().ok().filter(|levels| (4..=256).contains(levels));
+    levels.ok_or_else(|| node.place.error("the number of priority levels is from 4 to 256"))
 }
 
 fn check_lockstep(device: &Device, file: &Node) -> Result<(), LoadError> {

@@ -156,6 +156,12 @@ fn device_key(key: &str) -> Value {
         "control" => {
             json!({"anyOf": [{"const": "manual"}, object(["tcp"], |_| scalar(), &["tcp"]), object(["command"], |_| json!({"type": "array"}), &["command"])]})
         }
+        "peers" => described(
+            one_or_many(json!({"anyOf": [scalar(), object(["id", "priority"], device_key, &["id"])]})),
+            "The users that the tester plays, as the group document lists them.",
+        ),
+        "priority" | "floor_priority" => json!({"type": "integer", "minimum": 0, "maximum": 255}),
+        "priority_levels" => json!({"type": "integer", "minimum": 4, "maximum": 256}),
         "link" => json!({"enum": names::<LinkKind>()}),
         "launch" => object(["command"], |_| json!({"type": "array"}), &["command"]),
         "tolerate" => one_or_many(json!({"enum": names::<Requirement>()})),
@@ -166,7 +172,9 @@ fn device_key(key: &str) -> Value {
         "resource_priority" => object(on_network::KIND_KEYS.iter().copied(), |_| scalar(), on_network::KIND_KEYS),
         "arp" => object(on_network::KIND_KEYS.iter().copied(), |_| scalar(), &[]),
         "transport" => json!({"enum": names::<crate::wire::Transport>()}),
-        _ if Switch::find(key).is_some() || ["floor_queueing", "registers", "simultaneous"].contains(&key) => {
+        _ if Switch::find(key).is_some()
+            || ["floor_queueing", "registers", "simultaneous", "protected"].contains(&key) =>
+        {
             json!({"type": "boolean"})
         }
         _ => scalar(),

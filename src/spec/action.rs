@@ -1,7 +1,7 @@
 //! What a user can ask of a device, in the form the control channel carries.
 
 use super::Settings;
-use crate::text::named_enum;
+use crate::text::{Named, named_enum};
 use crate::wire::CallType;
 use serde::{Deserialize, Serialize};
 use std::{fmt, net::IpAddr};
@@ -57,6 +57,21 @@ named_enum! {
         EmergencyPrivateCall = "emergency-private-call",
         RaiseAlert = "raise-alert",
         CancelAlert = "cancel-alert",
+        EndOthersEmergency = "end-others-emergency",
+        EndOthersImminentPeril = "end-others-imminent-peril",
+        EndOthersPrivateEmergency = "end-others-private-emergency",
+    }
+}
+
+impl Right {
+    /// The rights that a user profile holds one by one. `downgrade-others` stands for three of them.
+    pub fn parts(self) -> impl Iterator<Item = Right> {
+        use Right::*;
+        let is_part = move |part: &Right| match self {
+            DowngradeOthers => matches!(part, EndOthersEmergency | EndOthersImminentPeril | EndOthersPrivateEmergency),
+            whole => whole == *part,
+        };
+        Right::ALL.iter().copied().filter(is_part)
     }
 }
 

@@ -47,6 +47,48 @@ pub struct Device {
     /// Whether it can be in several calls at once.
     #[serde(default)]
     pub(crate) simultaneous: bool,
+    /// The users that the tester plays: the first is a case's `$peer`, and the rest are its `peers` in order.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) peers: Vec<Peer>,
+    /// The priority that the group document gives the device's user.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) floor_priority: Option<UserPriority>,
+    /// `NumLevelHierarchy`, from 4 to 256. It caps every floor priority.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) priority_levels: Option<u16>,
+    /// Whether its group has it encrypt media or floor control, which the tester can neither read nor write.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) protected: bool,
+}
+
+/// A member's `UserPriority` in the group's configuration. The larger wins.
+pub type UserPriority = u8;
+
+/// A user that the tester plays.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Peer {
+    pub id: String,
+    pub priority: Option<UserPriority>,
+}
+
+impl Peer {
+    /// The ID of a peer that the device file does not name.
+    pub fn usual_id(dialect: Dialect, number: usize, name: &str) -> String {
+        match dialect {
+            Dialect::NistNs3 => (900_001 + number).to_string(),
+            Dialect::Standard => format!("sip:{name}@mcxtest.invalid"),
+        }
+    }
+
+    /// The peers that the suite needs: two who outrank a user of priority `own`, and eight who are level with it.
+    pub fn usual(dialect: Dialect, own: UserPriority) -> Vec<Peer> {
+        let names = ["peer", "other", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth"];
+        let peer = |(number, name)| Peer {
+            id: Peer::usual_id(dialect, number, name),
+            priority: Some(if number < 2 { own.saturating_add(4) } else { own }),
+        };
+        names.into_iter().enumerate().map(peer).collect()
+    }
 }
 
 named_enum! {
@@ -182,6 +224,10 @@ impl Device {
             zone: None,
             tolerate: BTreeSet::new(),
             simultaneous: false,
+            peers: Peer::usual(Dialect::Standard, 3),
+            floor_priority: Some(3),
+            priority_levels: Some(8),
+            protected: false,
         }
     }
 
@@ -212,7 +258,40 @@ impl Device {
     }
 
     pub(crate) fn has_right(&self, right: Right) -> bool {
-        !self.lacks.contains(&right)
+        right.parts().all(|part| !self.is_without(part))
+    }
+
+    /// Whether the user has no part of the right.
+    pub(crate) fn is_without(&self, right: Right) -> bool {
+        right.parts().all(|part| self.lacks.iter().flat_map(|lacked| lacked.parts()).any(|lacked| lacked == part))
+    }
+
+    pub(crate) fn add_peer(&mut self, id: String, priority: Option<UserPriority>) -> Result<(), &'static str> {
+        if id == self.user_id || self.peers.iter().any(|peer| peer.id == id) {
+            return Err("each peer needs an ID of its own, and not the device's");
+        }
+        self.peers.push(Peer { id, priority });
+        Ok(())
+    }
+
+    /// The ID of a case's peer with this number and name.
+    pub(crate) fn peer_id(&self, number: usize, name: &str) -> String {
+        if let Some(peer) = self.peers.get(number) {
+            return peer.id.clone();
+        }
+        let id = Peer::usual_id(self.dialect, number, name);
+        // Two peers of one case must not come to share an ID.
+        let is_taken = self.peers.iter().any(|peer| peer.id == id);
+        if is_taken { Peer::usual_id(self.dialect, number + 1000, &format!("{name}-{number}")) } else { id }
+    }
+
+    /// The configured priority of the device's user or of a peer, if the device file gives it.
+    #[allow(dead_code)]
+    pub(crate) fn user_priority(&self, id: &[u8]) -> Option<UserPriority> {
+        if id == self.user_id.as_bytes() {
+            return self.floor_priority;
+        }
+        self.peers.iter().find(|peer| peer.id.as_bytes() == id)?.priority
     }
 
     pub(crate) fn is_at_least(&self, release: Release) -> bool {
