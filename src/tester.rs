@@ -1,10 +1,11 @@
 //! Runs cases against one target: the reference UE in virtual time, or a device on the wire.
 
 use crate::engine::{BenchError, CaseResult, Happening, Link, Outcome, Session, Verdict};
+use crate::link::lockstep::{InProcess, Stack};
 use crate::link::{self, Simulation, served};
 use crate::random::Seed;
 use crate::script::Case;
-use crate::spec::{Device, Strictness};
+use crate::spec::{Device, LinkKind, Profile, Strictness};
 use crate::time::Span;
 use crate::ue::{Fault, Freedom, Setup};
 
@@ -47,8 +48,27 @@ impl Tester {
         Tester::connect_in(Session::new(device.clone()))
     }
 
-    pub(crate) fn connect_in(mut session: Session) -> Result<Tester, BenchError> {
-        let mut link = link::open(&session.device)?;
+    /// A tester for a stack in this process, in virtual time. `make` is called again after a panic.
+    ///
+    /// The device file's `link` and `control` play no part.
+    pub fn in_process<S: Stack + Send + 'static>(
+        device: &Device,
+        make: impl Fn() -> S + Send + 'static,
+    ) -> Result<Tester, BenchError> {
+        if device.profile == Profile::McpttOnNetwork {
+            return Err(BenchError("lockstep is for the off-network profiles".to_owned()));
+        }
+        let device = Device { link: LinkKind::Lockstep, control: None, launch: None, ..device.clone() };
+        let link = Simulation::driving(InProcess::new(make), &device);
+        Tester::greeting(Session::new(device), Box::new(link))
+    }
+
+    pub(crate) fn connect_in(session: Session) -> Result<Tester, BenchError> {
+        let link = link::open(&session.device)?;
+        Tester::greeting(session, link)
+    }
+
+    fn greeting(mut session: Session, mut link: Box<dyn Link + Send>) -> Result<Tester, BenchError> {
         // On-network every case starts with a call by the device, and a silent one is greeted after it.
         if !session.device.is_on_network() {
             session.check_bench(&mut *link)?;

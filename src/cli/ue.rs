@@ -1,15 +1,17 @@
 //! `mcxtest ue`
 
 use super::{Error, Exit, remark};
+use crate::link::lockstep::{self, Reference};
 use crate::random::Seed;
-use crate::spec::{Control, Device};
+use crate::spec::{Control, Device, LinkKind, Profile};
 use crate::text::inert;
 use crate::ue::{Fault, Ue};
+use std::io;
 use std::path::PathBuf;
 
-/// Be the device of a device file: the reference UE on real sockets, with its control port
+/// Be the device of a device file: the reference UE on real sockets, or in lockstep
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  mcxtest ue --device device.yaml --fault tfg14-late")]
+#[command(after_help = "Examples:\n  mcxtest ue --device device.yaml --fault tfg14-late\n  mcxtest ue --device device.yaml --lockstep")]
 pub struct Options {
     /// The device to be. Without `control.tcp` in it, actions are read from standard input
     #[arg(long, value_name = "FILE")]
@@ -20,6 +22,9 @@ pub struct Options {
     /// The seed for the UE's random timers and identifiers [default: a fresh one]
     #[arg(long)]
     seed: Option<u64>,
+    /// Open no socket: run on the tester's clock, with the lockstep protocol on standard input and output
+    #[arg(long)]
+    lockstep: bool,
 }
 
 pub fn main(options: Options) -> Result<Exit, Error> {
@@ -28,6 +33,12 @@ pub fn main(options: Options) -> Result<Exit, Error> {
         return Err(format!("the fault {} does not exist in profile {}", fault.id, device.profile).into());
     }
     let seed = options.seed.map_or_else(Seed::fresh, Seed);
+    if options.lockstep {
+        return in_lockstep(device, options.fault, seed);
+    }
+    if device.link == LinkKind::Lockstep {
+        return Err(format!("{} has `link: lockstep`, so add --lockstep", options.device.display()).into());
+    }
     let control = match device.control {
         Some(Control::Tcp(address)) => address.to_string(),
         _ => "standard input".to_owned(),
@@ -36,5 +47,14 @@ pub fn main(options: Options) -> Result<Exit, Error> {
         let Device { name, profile, address, .. } = &device;
         remark(format!("{} ({profile}) is listening at {address}; control on {control}; seed {}", inert(name), seed.0));
     })?;
+    Ok(Exit::Passed)
+}
+
+fn in_lockstep(device: Device, fault: Option<&'static Fault>, seed: Seed) -> Result<Exit, Error> {
+    if device.profile == Profile::McpttOnNetwork {
+        return Err("lockstep is for the off-network profiles".into());
+    }
+    let stack = Reference::seeded_by_resets(seed, move |seed| Ue::new(&device, seed, fault, &[]));
+    lockstep::serve(stack, seed, io::stdin().lock(), io::stdout().lock())?;
     Ok(Exit::Passed)
 }

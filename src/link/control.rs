@@ -5,7 +5,7 @@ use crate::spec::{Action, CallKind, CommencementMode, Control, Reply};
 use crate::text::{inert, joined, shortened};
 use crate::time::{Instant, Span};
 use std::io::{BufRead, BufReader, IsTerminal, Read, Write};
-use std::net::{Shutdown, TcpStream};
+use std::net::{Shutdown, SocketAddr, TcpStream};
 use std::process::{Child, Command, Stdio};
 use std::sync::{LazyLock, Mutex};
 use std::task::{Context, Poll};
@@ -43,6 +43,64 @@ fn read_lines(source: impl Read + Send + 'static) -> mpsc::Receiver<Line> {
     receiver
 }
 
+/// What a line from the device means.
+pub enum Said {
+    /// A blank line, or an event that needs nothing done.
+    Nothing,
+    Reply(Reply),
+    Crashed(String),
+}
+
+impl Said {
+    pub fn in_line(line: &str) -> Result<Said, String> {
+        if line.is_empty() {
+            return Ok(Said::Nothing);
+        }
+        let garbled = |_| format!("`{}` is neither a reply nor an event", inert(&shortened(line, 100)));
+        let json: serde_json::Value = serde_json::from_str(line.trim_start_matches('\u{feff}')).map_err(garbled)?;
+        match json.get("event").filter(|_| json.get("ok").is_none()) {
+            Some(event) if event == "crashed" => {
+                let detail = json["detail"].as_str().unwrap_or("no detail was given");
+                Ok(Said::Crashed(inert(&shortened(detail.trim(), 1000)).into_owned()))
+            }
+            Some(_) => Ok(Said::Nothing),
+            None => serde_json::from_value(json).map(Said::Reply).map_err(garbled),
+        }
+    }
+}
+
+/// Connects to a control port, which may take `patience` to open while the device `is_starting`.
+pub fn connect(
+    address: SocketAddr,
+    patience: Span,
+    mut is_starting: impl FnMut() -> bool,
+) -> Result<TcpStream, BenchError> {
+    let began = std::time::Instant::now();
+    let attempt = || {
+        let stream = TcpStream::connect_timeout(&address, CONNECT_TIMEOUT.to_std())?;
+        // Trying a closed local port over and over can end in a socket that is connected to itself.
+        if stream.local_addr()? == address {
+            return Err(std::io::ErrorKind::ConnectionRefused.into());
+        }
+        stream.set_nodelay(true).and(stream.set_write_timeout(Some(CONNECT_TIMEOUT.to_std()))).map(|()| stream)
+    };
+    loop {
+        match attempt() {
+            Ok(stream) => return Ok(stream),
+            Err(_) if began.elapsed() < patience.to_std() && is_starting() => {
+                std::thread::sleep(Span::millis(20).to_std());
+            }
+            Err(error) => {
+                return Err(BenchError(format!(
+                    "cannot connect to the device's control port {address}: {error}. Check that\n  \
+                     - the device or its adapter is running\n  \
+                     - `control.tcp` in the device file is the address and port it listens on"
+                )));
+            }
+        }
+    }
+}
+
 enum Peer {
     Tcp(TcpStream, mpsc::Receiver<Line>),
     Program(Child, mpsc::Receiver<Line>),
@@ -68,19 +126,9 @@ impl Channel {
                 Ok(Channel { peer: Peer::Operator(Instant::EPOCH), name: "the operator's input".to_owned() })
             }
             Some(Control::Tcp(address)) => {
-                let connect = || {
-                    let stream = TcpStream::connect_timeout(address, CONNECT_TIMEOUT.to_std())?;
-                    stream.set_nodelay(true)?;
-                    stream.set_write_timeout(Some(CONNECT_TIMEOUT.to_std()))?;
-                    std::io::Result::Ok(Peer::Tcp(stream.try_clone()?, read_lines(stream)))
-                };
-                let peer = connect().map_err(|error| {
-                    BenchError(format!(
-                        "cannot connect to the device's control port {address}: {error}. Check that\n  \
-                         - the device or its adapter is running\n  \
-                         - `control.tcp` in the device file is the address and port it listens on"
-                    ))
-                })?;
+                let stream = connect(*address, Span::ZERO, || true)?;
+                let writer = stream.try_clone().map_err(|error| BenchError(error.to_string()))?;
+                let peer = Peer::Tcp(writer, read_lines(stream));
                 Ok(Channel { peer, name: format!("the control port {address}") })
             }
             Some(Control::Command(words)) => {
@@ -137,15 +185,10 @@ impl Channel {
                 let reply = if line.to_lowercase().starts_with('s') { Reply::Unsupported } else { Reply::Done };
                 return Poll::Ready(Ok((Instant::system(), reply)));
             }
-            let json = serde_json::from_str::<serde_json::Value>(line.trim_start_matches('\u{feff}'));
-            if line.is_empty()
-                || json.as_ref().is_ok_and(|json| json.get("event").is_some() && json.get("ok").is_none())
-            {
-                continue;
+            match Said::in_line(&line).map_err(|why| self.broken(why))? {
+                Said::Reply(reply) => return Poll::Ready(Ok((time, reply))),
+                Said::Nothing | Said::Crashed(_) => {}
             }
-            let garbled =
-                |_| self.broken(format!("`{}` is neither a reply nor an event", inert(&shortened(&line, 100))));
-            return Poll::Ready(json.and_then(serde_json::from_value).map(|reply| (time, reply)).map_err(garbled));
         }
         context.waker().wake_by_ref();
         Poll::Pending

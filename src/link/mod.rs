@@ -2,25 +2,29 @@
 
 mod control;
 pub mod diagnosis;
+pub mod lockstep;
 mod on_network;
+mod process;
 mod recording;
 mod serve;
-mod simulation;
 mod socket;
 mod udp;
 
+pub(crate) use lockstep::Simulation;
 pub use on_network::served;
 pub use recording::Playback;
 pub use serve::serve;
-pub use simulation::Simulation;
 pub use udp::UdpLink;
 
 use crate::engine::{BenchError, Link};
 use crate::random::Seed;
-use crate::spec::Device;
+use crate::spec::{Device, LinkKind};
 
 /// The link to a real device.
 pub fn open(device: &Device) -> Result<Box<dyn Link + Send>, BenchError> {
+    if device.link == LinkKind::Lockstep {
+        return Ok(Box::new(Simulation::driving(lockstep::Remote::open(device, Default::default())?, device)));
+    }
     // Tags and branches must differ from those of the run before, whatever its seed.
     Ok(served(UdpLink::open(device)?, device, Seed::fresh()))
 }

@@ -150,6 +150,7 @@ impl<L: Carrier> Link for Served<L> {
     }
 
     fn begin_case(&mut self, with_opening: bool) {
+        self.link.begin_case(with_opening);
         self.sent = self.opening.iter().filter(|_| with_opening).cloned().collect();
         if let Role::Server(server) = &mut self.role {
             server.begin_case();
@@ -157,6 +158,7 @@ impl<L: Carrier> Link for Served<L> {
     }
 
     fn end_case(&mut self) {
+        self.link.end_case();
         if let Role::Server(server) = &mut self.role {
             server.end_case(self.link.now());
             self.flush();
