@@ -11,7 +11,9 @@ use std::path::PathBuf;
 
 /// Be the device of a device file: the reference UE on real sockets, or in lockstep
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  mcxtest ue --device device.yaml --fault tfg14-late\n  mcxtest ue --device device.yaml --lockstep")]
+#[command(
+    after_help = "Examples:\n  mcxtest ue --device device.yaml --fault tfg14-late\n  mcxtest ue --device device.yaml --lockstep"
+)]
 pub struct Options {
     /// The device to be. Without `control.tcp` in it, actions are read from standard input
     #[arg(long, value_name = "FILE")]

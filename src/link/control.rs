@@ -43,6 +43,18 @@ fn read_lines(source: impl Read + Send + 'static) -> mpsc::Receiver<Line> {
     receiver
 }
 
+/// Prompts the operator and waits for a line; `None` once standard input has closed.
+pub fn ask_operator(prompt: &str) -> Option<String> {
+    let (prompted, mut lines) = (Instant::system(), OPERATOR.lock().ok()?);
+    let _ = writeln!(std::io::stderr(), ">>> {prompt}");
+    std::iter::from_fn(|| lines.blocking_recv()?.ok()).find(|(time, _)| !is_stray(*time, prompted)).map(|line| line.1)
+}
+
+/// A stray Enter would vouch for something that nobody has done. A script may answer ahead.
+fn is_stray(typed: Instant, prompted: Instant) -> bool {
+    typed < prompted && std::io::stdin().is_terminal()
+}
+
 /// What a line from the device means.
 pub enum Said {
     /// A blank line, or an event that needs nothing done.
@@ -178,8 +190,7 @@ impl Channel {
             let line = std::task::ready!(line).unwrap_or(Err("it closed".to_owned()));
             let (time, line) = line.map_err(|why| self.broken(why))?;
             if let Peer::Operator(prompted) = self.peer {
-                // A stray Enter would vouch for an action that nobody has done. A script may answer ahead.
-                if time < prompted && std::io::stdin().is_terminal() {
+                if is_stray(time, prompted) {
                     continue;
                 }
                 let reply = if line.to_lowercase().starts_with('s') { Reply::Unsupported } else { Reply::Done };

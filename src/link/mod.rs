@@ -10,6 +10,7 @@ mod serve;
 mod socket;
 mod udp;
 
+pub use control::ask_operator;
 pub(crate) use lockstep::Simulation;
 pub use on_network::served;
 pub use recording::Playback;

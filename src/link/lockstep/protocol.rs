@@ -79,7 +79,9 @@ impl Request<'_> {
         let plain = || RequestLine { action: self.name(), now_us: micros(now), ..RequestLine::default() };
         let line = match self {
             Request::Act(action) => return serde_json::to_string(&ActionLine { action, now_us: micros(now) }),
-            Request::Reset { seed, case } => RequestLine { seed: Some(seed.0), case: case.map(str::to_owned), ..plain() },
+            Request::Reset { seed, case } => {
+                RequestLine { seed: Some(seed.0), case: case.map(str::to_owned), ..plain() }
+            }
             Request::Deliver(datagram) => RequestLine {
                 source: Some(datagram.source),
                 destination: Some(datagram.destination),
@@ -136,6 +138,13 @@ pub fn serve(stack: impl Stack, seed: Seed, mut input: impl BufRead, mut output:
     }
 }
 
+/// `configure` would take the time for a setting.
+fn action_in(line: &[u8]) -> serde_json::Result<Action> {
+    let mut fields: serde_json::Map<String, serde_json::Value> = serde_json::from_slice(line)?;
+    fields.remove("now_us");
+    serde_json::from_value(fields.into())
+}
+
 fn answer(device: &mut impl Driven, seed: Seed, line: &[u8]) -> Result<Answer, String> {
     let request: RequestLine = serde_json::from_slice(line).map_err(|error| error.to_string())?;
     let now = Instant::after_epoch(Span::micros(request.now_us));
@@ -148,7 +157,7 @@ fn answer(device: &mut impl Driven, seed: Seed, line: &[u8]) -> Result<Answer, S
             step(Request::Deliver(&Datagram { time: now, source, destination, ttl: None, payload, transport }))
         }
         ("deliver", ..) => Err("`deliver` needs `source`, `destination` and `data`".to_owned()),
-        _ => match serde_json::from_slice::<Action>(line) {
+        _ => match action_in(line) {
             Ok(action) => step(Request::Act(&action)),
             // The timers run all the same.
             Err(error) if error.to_string().starts_with("unknown variant") => {

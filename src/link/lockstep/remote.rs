@@ -65,7 +65,8 @@ impl Remote {
                 Ok(Conversation::new(Peer::Program(process), input, replies))
             }
             Control::Tcp(address) => {
-                let (stream, failed) = (control::connect(*address, patience, || true)?, |error| BenchError(format!("{error}")));
+                let (stream, failed) =
+                    (control::connect(*address, patience, || true)?, |error| BenchError(format!("{error}")));
                 let (input, replies) = (stream.try_clone().map_err(failed)?, stream.try_clone().map_err(failed)?);
                 Ok(Conversation::new(Peer::Tcp(stream), input, replies))
             }
@@ -122,7 +123,8 @@ fn exchange(request: &str, input: &mut impl Write, replies: &mut BufReader<impl 
     // If this fails, what the device wrote before it went tells more.
     let _ = input.write_all(request.as_bytes());
     let answer = (0..MOST_EVENTS).find_map(|_| read_line(replies).transpose());
-    answer.unwrap_or_else(|| Err(Silence::Garbled(format!("it floods: {MOST_EVENTS} lines came, and none was a reply"))))
+    answer
+        .unwrap_or_else(|| Err(Silence::Garbled(format!("it floods: {MOST_EVENTS} lines came, and none was a reply"))))
 }
 
 /// `None` for a line that is passed over.
@@ -163,9 +165,10 @@ impl Driven for Remote {
                 request.name(),
                 self.output.last_words()
             )),
-            (Silence::Garbled(why), _) => {
-                Trouble::Bench(BenchError(format!("the device broke the lockstep protocol at `{}`: {why}", request.name())))
-            }
+            (Silence::Garbled(why), _) => Trouble::Bench(BenchError(format!(
+                "the device broke the lockstep protocol at `{}`: {why}",
+                request.name()
+            ))),
         })
     }
 

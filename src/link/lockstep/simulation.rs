@@ -167,7 +167,8 @@ impl<D: Driven> Simulation<D> {
     fn toward_device(&mut self, source: SocketAddr, route: Route, ttl: Option<u8>, payload: Bytes) -> Stamped {
         self.now = self.on_grain(self.now);
         let Route { transport, remote: destination } = route;
-        let (datagram, arrival) = (Datagram { time: self.now, source, destination, ttl, payload, transport }, self.arrival(0));
+        let (datagram, arrival) =
+            (Datagram { time: self.now, source, destination, ttl, payload, transport }, self.arrival(0));
         self.schedule(arrival, Delivery::Datagram(datagram.clone()));
         Stamped { datagram, uncertainty: Span::ZERO }
     }
