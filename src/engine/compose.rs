@@ -1,7 +1,8 @@
 //! The messages that the tester sends: every IE that a step leaves out gets a plausible value.
 
 use super::kept::{Version, carries_priority_id};
-use super::run::{Flow, Run};
+use super::run::Run;
+use super::stop::Flow;
 use crate::script::{Cut, Damage, Injection};
 use crate::spec::REFRESH_INTERVAL_MS;
 use crate::time::Span;
@@ -48,7 +49,7 @@ impl Run<'_> {
                 values.put(ie, named.get(ie).cloned().or(value));
             }
         }
-        let now = WireTime::at(self.now + self.conditions.clock.offset);
+        let now = WireTime::at(self.now + self.clock.offset);
         for ie in self.device.codec().ies_of(kind) {
             let fresh: Value = match ie {
                 Ie::PriorityId if !named.ies.has(ie) && !carries_priority_id(kind, values.call_type()) => {

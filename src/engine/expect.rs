@@ -1,9 +1,13 @@
 //! The steps that judge what the device sends, and when.
 
+use super::journal::Heard;
 use super::media::Author;
 use super::outcome::Difference;
-use super::run::{Flow, Heard, Mark, MarkId, Run, Stop};
+use super::run::Run;
+use super::signalling::conduct;
+use super::stop::{Flow, Stop};
 use super::strangers::is_of_unlisted_group;
+use super::timeline::{Mark, MarkId, Occasion};
 use super::{Deviation, Measurement, Role};
 use crate::script::expr::Val;
 use crate::script::{Expect, Silence, Step, StepKind};
@@ -33,7 +37,7 @@ enum Arrival {
     None(Option<Miss>),
 }
 
-impl Run<'_> {
+impl<'a> Run<'a> {
     fn awaited<'s>(&self, step: &'s Step, expect: &'s Expect) -> Flow<Awaited<'s>> {
         let span = |expr| self.evaluate(expr, Val::to_span);
         let (least, most) = match &expect.window {
@@ -63,8 +67,8 @@ impl Run<'_> {
         Ok(())
     }
 
-    /// Follows the branch whose first message comes; failing all, one that expects none.
-    pub fn one_of(&mut self, branches: &[Vec<Step>]) -> Flow {
+    /// Picks the branch whose first message comes; failing all, one that expects none. Gives its remaining steps.
+    pub fn one_of(&mut self, branches: &'a [Vec<Step>]) -> Flow<&'a [Step]> {
         let (mut open, mut rests, mut quiet) = (Vec::new(), Vec::new(), None);
         for branch in branches {
             match branch.split_first() {
@@ -76,10 +80,8 @@ impl Run<'_> {
             }
         }
         match (self.arrival(&open, quiet.is_none())?, quiet) {
-            (Arrival::Match(index, heard), _) => {
-                self.take_match(&open[index], heard).and_then(|()| self.steps(rests[index]))
-            }
-            (Arrival::None(_), Some(branch)) => self.steps(branch),
+            (Arrival::Match(index, heard), _) => self.take_match(&open[index], heard).map(|()| rests[index]),
+            (Arrival::None(_), Some(branch)) => Ok(branch),
             (Arrival::None(miss), None) => Err(self.missing(&open, miss)),
         }
     }
@@ -91,8 +93,9 @@ impl Run<'_> {
             // A message that must come is awaited past its window, to say how late it was.
             let grace = if required && awaited.expect.window.is_some() { timing.response } else { Span::ZERO };
             Some(
-                closing
-                    .max(self.mark(awaited.anchor).latest? + awaited.most + timing.allowance.on(awaited.most) + grace),
+                closing.max(
+                    self.timeline[awaited.anchor].latest? + awaited.most + timing.allowance.on(awaited.most) + grace,
+                ),
             )
         })
     }
@@ -103,7 +106,7 @@ impl Run<'_> {
         let (mut nearest, mut position): (Option<Miss>, usize) = (None, 0);
         loop {
             let closing = self.closing_time(open, required).unwrap_or(Instant::NEVER);
-            let Some(heard) = self.inbox.get(position).cloned() else {
+            let Some(heard) = self.journal.inbox().get(position).cloned() else {
                 if self.take_input(closing)? {
                     continue;
                 }
@@ -116,14 +119,11 @@ impl Run<'_> {
             let mut closest: Option<(&Awaited, Vec<Difference>)> = None;
             for (index, awaited) in open.iter().enumerate() {
                 let Some(differences) = self.differences(awaited.expect, &heard)? else { continue };
-                if background && heard.time < self.mark(awaited.anchor).earliest {
+                if background && heard.time < self.timeline[awaited.anchor].earliest {
                     continue;
                 }
                 if differences.is_empty() {
-                    self.inbox
-                        .drain(..=position)
-                        .take(position)
-                        .for_each(|passed| self.log[passed.entry].role = Role::Background);
+                    self.journal.claim(position, Role::Step(awaited.step.place.clone()));
                     return Ok(Arrival::Match(index, heard));
                 }
                 if closest.as_ref().is_none_or(|(_, fewest)| differences.len() < fewest.len()) {
@@ -155,33 +155,20 @@ impl Run<'_> {
         let Some(message) = self.message_of(heard).filter(|message| message.kind == expect.kind) else {
             return Ok(None);
         };
-        if message.kind.family().is_on_network() {
-            // The contents of a message about something else say nothing, and must not stop the case.
-            let astray = self.misdirection(message);
-            return if astray.is_empty() {
-                self.named_differences(&expect.ies, heard, message).map(Some)
-            } else {
-                Ok(Some(astray))
-            };
-        }
-        let mut differences = self.named_differences(&expect.ies, heard, message)?;
-        differences.extend(self.implied_differences(&expect.ies, expect.new_call, heard, message));
-        Ok(Some(differences))
+        conduct(self.device).differences(self, expect, heard, message).map(Some)
     }
 
     fn take_match(&mut self, awaited: &Awaited, heard: Heard) -> Flow {
         let (step, expect) = (awaited.step, awaited.expect);
         let Some(mut message) = heard.decoded.message().cloned() else { return Ok(()) };
-        self.log[heard.entry].role = Role::Step(step.place.clone());
-        self.checks += 1;
+        self.score.count_check();
         self.judge_delay(awaited, &heard)?;
-        if !self.needs_no_cause(&heard) && heard.time >= self.mark(self.stimulus).earliest {
-            self.reacted = true;
-            self.narrow(self.stimulus, heard.time);
+        if !self.needs_no_cause(&heard) && heard.time >= self.timeline[self.timeline.stimulus()].earliest {
+            self.doubts.note_action_time(self.timeline.note_reaction(heard.time));
         }
         self.save(&expect.save, &message);
         if let Some((ie, id)) = expect.sample.and_then(|ie| Some((ie, message.ies.identifier(ie)?))) {
-            self.samples.entry(ie.to_string()).or_default().add_identifier(id);
+            self.score.add_identifier(ie, id);
         }
         // An IE with no verdict on it may hold anything, so it teaches nothing unless the step asks about it.
         let unasked = |ie| !expect.new_call && expect.ies.iter().all(|(named, _)| *named != ie);
@@ -197,14 +184,14 @@ impl Run<'_> {
             version.allow_repeats_of(message.kind);
         });
         self.note_call(&message, Author::Device)?;
-        self.mark_point(step, heard.time, heard.uncertainty, format!("the device's {}", message.kind));
+        self.mark(step, Mark::point(heard.time, heard.uncertainty, Occasion::Heard(message.kind)));
         Ok(())
     }
 
     /// The three-way rule: inside limit and allowance, outside by more than the uncertainty, or between.
     fn judge_delay(&mut self, awaited: &Awaited, heard: &Heard) -> Flow {
         let Some(window) = &awaited.expect.window else { return Ok(()) };
-        let Mark { earliest, latest, uncertainty, what } = self.mark(awaited.anchor).clone();
+        let Mark { earliest, latest, uncertainty, what } = self.timeline[awaited.anchor].clone();
         let (rule, measured) = (self.device.timing.allowance, heard.time - earliest);
         let (least, most) = (awaited.least.unwrap_or(Span::ZERO), awaited.most);
         // The time that a user action takes is granted on top.
@@ -215,8 +202,7 @@ impl Run<'_> {
         let (uncertainty, from) = (uncertainty + heard.uncertainty, earliest - self.conditions.start);
         let measurement =
             Measurement { name: window.timer.clone(), measured, least, most, allowance, uncertainty, from };
-        self.samples.entry(window.timer.clone()).or_default().add_delay(&measurement);
-        self.timings.push(measurement.clone());
+        self.score.add_timing(measurement.clone());
         if beyond <= allowance {
             return Ok(());
         }
@@ -240,8 +226,8 @@ impl Run<'_> {
 
     fn missing(&mut self, open: &[Awaited], nearest: Option<Miss>) -> Stop {
         let first = &open[0];
-        let (what, most) = (self.mark(first.anchor).what.clone(), first.most);
-        let waited = self.now - self.mark(first.anchor).earliest;
+        let (what, most) = (self.timeline[first.anchor].what.clone(), first.most);
+        let waited = self.now - self.timeline[first.anchor].earliest;
         let wanted = if nearest.is_some() { format!("matching {}", names(open)) } else { names(open) };
         let text = match &first.expect.window {
             Some(_) => format!("no {wanted} within {most} after {what}; the tester waited {waited}"),
@@ -251,7 +237,7 @@ impl Run<'_> {
         let (requirement, text) = misnamed.unwrap_or((first.step.requirement, text));
         let mut deviation = self.deviation(first.step, requirement, None, text);
         if let Some(Miss { heard, differences }) = nearest {
-            let delay = heard.time - self.mark(first.anchor).earliest;
+            let delay = heard.time - self.timeline[first.anchor].earliest;
             deviation.notes.push(format!("the nearest miss is frame {}, {delay} after {what}", heard.frame));
             (deviation.frame, deviation.differences) = (Some(heard.frame), differences);
         }
@@ -294,13 +280,13 @@ impl Run<'_> {
     pub fn silence(&mut self, step: &Step, silence: &Silence) -> Flow {
         let anchor = self.anchor(step)?;
         let (latest, length) = (self.latest(anchor)?, self.evaluate(&silence.length, crate::script::bounded_span)?);
-        let Mark { earliest, uncertainty, what, .. } = self.mark(anchor).clone();
+        let Mark { earliest, uncertainty, what, .. } = self.timeline[anchor].clone();
         let allowance = self.device.timing.allowance.on(length);
         let (end, mut position) = (latest + length + allowance, 0);
         let names_group = silence.ies.iter().any(|(ie, _)| *ie == Ie::GroupId);
         loop {
-            let Some(heard) = self.inbox.get(position).cloned().filter(|heard| heard.time <= end) else {
-                if position >= self.inbox.len() && self.take_input(end)? {
+            let Some(heard) = self.journal.inbox().get(position).cloned().filter(|heard| heard.time <= end) else {
+                if position >= self.journal.inbox().len() && self.take_input(end)? {
                     continue;
                 }
                 break;
@@ -320,27 +306,27 @@ impl Run<'_> {
             };
             if forbidden && crossed && silence.race {
                 position -= 1;
-                self.inbox.remove(position);
-                (self.log[heard.entry].role, self.raced) = (Role::Excused, true);
+                self.journal.settle(position, Role::Excused);
+                self.score.set_raced(true);
             } else if forbidden {
                 let (name, delay) = (self.name_of(&heard), heard.time - earliest);
                 let text = format!("the device sent {name} {delay} after {what}; none may come for {length}");
                 return Err(self.blame(step, &heard, text));
             }
         }
-        self.checks += 1;
-        self.mark_point(step, end, Span::ZERO, "the silence".to_owned());
+        self.score.count_check();
+        self.mark(step, Mark::point(end, Span::ZERO, Occasion::Silence));
         Ok(())
     }
 
     /// Deals with whatever no step has: background passes, and anything else fails the case.
     pub fn sweep(&mut self) -> Flow {
-        while let Some(heard) = self.inbox.pop_front() {
+        while let Some(heard) = self.journal.inbox().front().cloned() {
             if let (false, Some(last)) = (self.is_background(&heard), self.case.steps.last()) {
                 let text = format!("the device sent {}, which no step expects", self.name_of(&heard));
                 return Err(self.blame(last, &heard, text));
             }
-            self.log[heard.entry].role = Role::Background;
+            self.journal.settle(0, Role::Background);
         }
         Ok(())
     }

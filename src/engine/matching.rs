@@ -1,14 +1,16 @@
 //! Comparing a message with what a step wants.
 
+use super::journal::Heard;
 use super::kept::Wanted;
 use super::outcome::Difference;
-use super::run::{Flow, Heard, Run};
-use super::strangers::is_of_unlisted_group;
+use super::run::Run;
+use super::signalling::conduct;
+use super::stop::Flow;
 use crate::script::Matcher;
 use crate::script::expr::{Expr, Val};
 use crate::text::{joined, shortened};
 use crate::time::Instant;
-use crate::wire::{Anomaly, Family, Ie, Kind, Message, MessageType, Value, WireTime};
+use crate::wire::{Anomaly, Family, Ie, Kind, Message, Value, WireTime};
 
 fn shown(value: Option<&Value>) -> String {
     value.map_or("absent".to_owned(), |value| shortened(&value.to_string(), 400).into_owned())
@@ -56,16 +58,7 @@ impl Run<'_> {
 
     /// Whether the device may have sent this whatever the last stimulus did.
     pub fn needs_no_cause(&self, heard: &Heard) -> bool {
-        if self.device.is_on_network() {
-            return heard.is_routine;
-        }
-        self.message_of(heard).is_some_and(|message| {
-            if is_of_unlisted_group(self.device, message) || message.kind == MessageType::Rtp {
-                return true;
-            }
-            let ies: Vec<Ie> = self.device.codec().ies_of(message.kind).collect();
-            self.kept.is_background(self.key_of(message), message, &ies, heard.time)
-        })
+        conduct(self.device).needs_no_cause(self, heard)
     }
 
     /// Where a message differs from the IEs that a step names.
@@ -118,9 +111,9 @@ impl Run<'_> {
 
     /// What the device's clock can have shown between the last stimulus and `time`.
     fn current_times(&self, time: Instant) -> (Value, Value) {
-        let clock = self.conditions.clock;
+        let clock = self.clock;
         let margin = clock.error + self.allowance();
-        let least = WireTime::at(self.mark(self.stimulus).earliest.min(time) + clock.offset - margin);
+        let least = WireTime::at(self.timeline[self.timeline.stimulus()].earliest.min(time) + clock.offset - margin);
         (
             least.into(),
             WireTime::from_millis((time + clock.offset + margin).since_epoch().to_std().as_millis() as u64).into(),

@@ -1,6 +1,7 @@
 //! Where the media of the running call goes, as its session descriptions say.
 
-use super::run::{Flow, Run, Stop};
+use super::run::Run;
+use super::stop::{Flow, Stop};
 use crate::script::Step;
 use crate::wire::sdp::Ports;
 use crate::wire::{Family, Ie, Message, MessageType, Text};

@@ -5,28 +5,38 @@
 //! events give the same verdict, live, simulated or recorded.
 
 mod compose;
+mod doubts;
 mod expect;
+mod input;
+mod journal;
 mod kept;
 mod link;
 mod log;
 mod matching;
 mod media;
 mod needs;
+mod off_network;
 mod on_network;
 mod outcome;
-mod prepare;
+mod overheard;
 mod run;
+mod score;
+mod session;
+mod signalling;
 mod stimulus;
+mod stop;
 mod strangers;
 #[cfg(test)]
 mod tests;
+mod timeline;
 mod uniform;
 mod values;
 mod verdict;
+mod walk;
 
 pub use crate::monitor::Measurement;
 pub use link::{BenchError, Input, Link, Stamped, Standing};
 pub use log::{Entry, Happening, Role};
 pub use outcome::{CaseResult, Clock, Conditions, Deviation, Location, Outcome, Rules, Verdict};
-pub use prepare::Session;
-pub use run::run;
+pub use session::Session;
+pub use walk::run;

@@ -1,7 +1,7 @@
 //! Whether a case applies to a device, and which settings it needs changed.
 
-use super::Session;
-use super::run::{Flow, Stop};
+use super::session::Session;
+use super::stop::{Flow, Stop};
 use super::values::{fixed_builtin, peer_id};
 use crate::script::expr::{Builtin, Expr, Term, Trouble, Val, Values, Variable};
 use crate::script::{Case, Setting, Wish, bounded_span};

@@ -1,15 +1,16 @@
 //! The steps that act on the device: messages and user actions.
 
-use super::compose::damaged;
 use super::media::Author;
-use super::run::{Flow, Mark, MarkId, Run, Stop};
-use super::{Happening, Role, Stamped};
-use crate::monitor::FrameNumber;
+use super::run::Run;
+use super::signalling::conduct;
+use super::stop::{Flow, Stop};
+use super::timeline::{Mark, MarkId, Occasion};
+use super::{Happening, Role};
 use crate::script::expr::{Expr, Val};
 use crate::script::{Injection, Schedule, Send, Step, UserAction};
 use crate::spec::Action;
 use crate::time::{Instant, Span};
-use crate::wire::{Datagram, Family, Ie, LARGEST_PAYLOAD, Message, Value};
+use crate::wire::{Family, Ie, Message, Value};
 use std::net::SocketAddr;
 
 impl Run<'_> {
@@ -17,24 +18,26 @@ impl Run<'_> {
         let anchor = self.anchor(step)?;
         let due = self.await_turn(anchor, schedule, false)?;
         let (injection, sent) = match send {
-            Send::Message(injection) if self.device.is_on_network() => {
-                let (message, sent) = self.say(step, injection)?;
+            Send::Message(injection) => {
+                let (message, sent) = conduct(self.device).send(self, step, injection)?;
                 (Some((injection, message)), sent)
             }
-            _ => self.inject(step, send)?,
+            Send::Raw(octets) => {
+                let group = SocketAddr::new(self.device.group.address, self.device.port);
+                (None, self.link.send(group, octets.clone().into())?)
+            }
         };
         let adopted = injection.as_ref().filter(|(injection, message)| self.is_adopted(injection, message));
         let adopted = adopted.map(|(_, message)| message);
         let (time, uncertainty) = (sent.datagram.time, sent.uncertainty);
-        // What arrived while the message was being built belongs before it in the log.
-        let earlier_inputs = if self.device.is_on_network() { Ok(()) } else { self.wait_until(time - Span::nanos(1)) };
+        let earlier_inputs = conduct(self.device).catch_up(self, &sent);
         self.now = self.now.max(time);
         self.overhear(&sent.datagram);
-        self.record(time, Happening::Sent(sent), Role::Step(step.place.clone()))?;
+        self.journal.record(time, Happening::Sent(sent), Role::Step(step.place.clone()))?;
         earlier_inputs?;
-        let name = injection.as_ref().map_or("datagram".to_owned(), |(_, message)| message.kind.to_string());
-        let mark = self.mark_point(step, time, uncertainty, format!("the tester's {name}"));
-        self.note_stimulus(mark, due, false);
+        let what = Occasion::Sent(injection.as_ref().map(|(_, message)| message.kind));
+        let mark = self.mark(step, Mark::point(time, uncertainty, what));
+        self.doubts.note_lateness(time + uncertainty - due);
         if let Some((injection, message)) = &injection {
             self.save(&injection.save, message);
         }
@@ -45,40 +48,8 @@ impl Run<'_> {
         self.check_in_time(step, anchor, schedule, mark)
     }
 
-    /// Lets the monitor learn from a datagram of the tester's, before it is recorded.
-    pub fn overhear(&mut self, datagram: &Datagram) {
-        for decoded in self.device.decode(datagram) {
-            self.monitor.overhear(FrameNumber(self.frames + 1), datagram, &decoded);
-        }
-    }
-
-    /// Puts a step's datagram on the link.
-    fn inject<'s>(&mut self, step: &Step, send: &'s Send) -> Flow<(Option<(&'s Injection, Message)>, Stamped)> {
-        let (injection, payload) = match send {
-            Send::Raw(octets) => (None, octets.clone()),
-            Send::Message(injection) => {
-                let message = self.compose(injection)?;
-                let parts = self.device.codec().parts(&message);
-                let parts = parts.map_err(|error| Stop::Error(format!("{}: {error}", step.place)))?;
-                (Some((injection, message)), damaged(parts, &injection.damage))
-            }
-        };
-        if payload.len() > LARGEST_PAYLOAD {
-            return Err(Stop::Error(format!("{}: the message is too long for a UDP datagram", step.place)));
-        }
-        let to_group = Ok(SocketAddr::new(self.device.group.address, self.device.port));
-        let destination = injection.as_ref().map_or(to_group, |(_, message)| self.socket_for(step, message))?;
-        // The ports must be open before the device can answer on them.
-        if let Some((_, message)) =
-            injection.as_ref().filter(|(injection, message)| self.is_adopted(injection, message))
-        {
-            self.note_call(message, Author::Tester)?;
-        }
-        Ok((injection, self.link.send(destination, payload.into())?))
-    }
-
     /// Whether a peer's message changes what the device holds of a call, or of its own alert.
-    fn is_adopted(&self, injection: &Injection, message: &Message) -> bool {
+    pub fn is_adopted(&self, injection: &Injection, message: &Message) -> bool {
         let group = message.ies.text(Ie::GroupId);
         injection.adopt
             && message.kind.family() != Family::Alert
@@ -97,18 +68,15 @@ impl Run<'_> {
         let anchor = self.anchor(step)?;
         self.await_reply()?;
         let due = self.await_turn(anchor, schedule, true)?;
-        let action = self.action(action)?;
-        if self.device.is_on_network() {
-            self.note_action(&action)?;
-        }
-        let time = self.link.request(&action)?;
-        let what = format!("the user's {action}");
-        let mark = self.set_mark(step, Mark { earliest: time, latest: None, uncertainty: Span::ZERO, what });
-        self.record(time, Happening::Asked(action.clone()), Role::Step(step.place.clone()))?;
+        let (name, action) = (action.name, self.action(action)?);
+        conduct(self.device).before_action(self, &action)?;
+        let (time, what) = (self.link.request(&action)?, Occasion::Asked(name, action.clone()));
+        let mark = self.mark(step, Mark { earliest: time, latest: None, uncertainty: Span::ZERO, what });
+        self.journal.record(time, Happening::Asked(action.clone()), Role::Step(step.place.clone()))?;
         self.now = self.now.max(time);
-        self.note_stimulus(mark, due, true);
+        self.doubts.note_lateness(time - due);
         let is_reset = action == Action::Reset;
-        self.reply_due = Some((mark, action));
+        self.timeline.expect_reply(mark, action);
         if is_reset {
             self.start_afresh(mark)?;
         }
@@ -124,8 +92,8 @@ impl Run<'_> {
         if !self.conditions.configured.is_empty() {
             let action = Action::Configure(self.conditions.configured.clone());
             let time = self.link.request(&action)?;
-            self.record(time, Happening::Asked(action.clone()), Role::Unjudged)?;
-            self.reply_due = Some((reset, action));
+            self.journal.record(time, Happening::Asked(action.clone()), Role::Unjudged)?;
+            self.timeline.expect_reply(reset, action);
             self.await_reply()?;
             self.wait_until(self.now + self.device.timing.settle)?;
         }
@@ -135,9 +103,9 @@ impl Run<'_> {
     /// Waits until a stimulus can go without overtaking the one before, and gives the time it is due.
     fn await_turn(&mut self, anchor: MarkId, schedule: &Schedule, is_action: bool) -> Flow<Instant> {
         // Two datagrams share a path, and so do two actions; but a datagram and an action do not.
-        if !self.reacted && (self.acted_last || is_action) {
-            let margin = if self.acted_last { Span::ZERO } else { self.device.timing.settle };
-            let ready = self.latest(self.stimulus)? + self.allowance() + margin;
+        if !self.timeline.has_reacted() && (self.timeline.acted_last() || is_action) {
+            let margin = if self.timeline.acted_last() { Span::ZERO } else { self.device.timing.settle };
+            let ready = self.latest(self.timeline.stimulus())? + self.allowance() + margin;
             self.wait_until(ready)?;
         }
         let Some(at) = &schedule.at else { return Ok(self.now) };
@@ -148,20 +116,14 @@ impl Run<'_> {
         Ok(due.max(ready))
     }
 
-    fn note_stimulus(&mut self, mark: MarkId, due: Instant, is_action: bool) {
-        let Mark { earliest, uncertainty, .. } = *self.mark(mark);
-        self.doubts.lateness = self.doubts.lateness.max(earliest + uncertainty - due);
-        (self.stimulus, self.reacted, self.acted_last) = (mark, false, is_action);
-    }
-
     fn check_in_time(&mut self, step: &Step, anchor: MarkId, schedule: &Schedule, mark: MarkId) -> Flow {
         let Some(before) = &schedule.before else { return Ok(()) };
-        let Mark { earliest, uncertainty, .. } = *self.mark(anchor);
+        let Mark { earliest, uncertainty, .. } = self.timeline[anchor];
         let limit = self.moment(before, earliest)?;
         let allowance = self.device.timing.allowance.on(limit - earliest);
-        let excess = self.latest(mark)? + self.mark(mark).uncertainty + uncertainty + allowance - limit;
+        let excess = self.latest(mark)? + self.timeline[mark].uncertainty + uncertainty + allowance - limit;
         if excess >= Span::ZERO {
-            let what = &self.mark(mark).what;
+            let what = &self.timeline[mark].what;
             return Err(Stop::Inconclusive(format!("{}: {what} came {excess} too late for this case", step.place)));
         }
         Ok(())

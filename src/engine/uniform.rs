@@ -4,7 +4,8 @@
 //! so link delay and jitter leave a uniform draw exactly uniform. `docs/verdicts.md` has the arithmetic.
 
 use super::Measurement;
-use super::run::{Flow, Run, Stop};
+use super::run::Run;
+use super::stop::{Flow, Stop};
 use crate::script::Step;
 use crate::time::Span;
 use crate::wire::Identifier;
@@ -70,12 +71,12 @@ fn gap_limit(count: usize) -> f64 {
 
 impl Run<'_> {
     pub fn uniform(&mut self, step: &Step, name: &str) -> Flow {
-        let mut samples = self.samples.remove(name).unwrap_or_default();
+        let mut samples = self.score.take_samples(name);
         let count = samples.positions.len();
         if count < FEWEST || gap_limit(count) + samples.tick >= 1.0 {
             return Err(Stop::Inconclusive(format!("{}: {count} samples of {name} are too few to judge", step.place)));
         }
-        self.checks += 1;
+        self.score.count_check();
         let Some(flaw) = samples.flaw() else { return Ok(()) };
         let range = samples.window.map_or("0 to 65535".to_owned(), |(least, most)| format!("{least} to {most}"));
         let text = format!("{name} is not spread uniformly over {range}: {flaw}");

@@ -80,12 +80,12 @@ impl Values for Run<'_> {
 
     fn builtin(&self, builtin: Builtin) -> Result<Val, Trouble> {
         match builtin {
-            Builtin::Now => Ok((self.now + self.conditions.clock.offset).into()),
+            Builtin::Now => Ok((self.now + self.clock.offset).into()),
             Builtin::Utc => Ok(self.now.into()),
             Builtin::Start => self.kept(Ie::CallStartTime),
             Builtin::NormalArp => self.normal_arp(),
             Builtin::CurrentArp => self.current_arp(),
-            fixed => fixed_builtin(fixed, self.device, self.conditions.clock),
+            fixed => fixed_builtin(fixed, self.device, self.clock),
         }
     }
 

@@ -1,28 +1,17 @@
 //! From what went wrong, and what could explain it, to a verdict.
 
-use super::run::{Flow, Heard, Run, Stop};
+use super::journal::Heard;
+use super::run::Run;
+use super::stop::{Flow, Stop};
 use super::strangers::is_of_unlisted_group;
 use super::{CaseResult, Deviation, Entry, Location, Role, Verdict};
 use crate::monitor::Finding;
 use crate::script::{Step, StepKind};
 use crate::spec::{Requirement, Severity};
-use crate::time::{Instant, Span};
-
-/// A stimulus this far behind its time can upset a case in ways that no `before` foresees.
-const LATE: Span = Span::millis(25);
-
-/// While an operator takes this long, a call or its type can run out.
-const SLOW_ACTION: Span = Span::secs(20);
 
 const IN_PREAMBLE: &str = "this was in the preamble, so the case did not reach what it tests";
 
 impl Run<'_> {
-    pub fn in_preamble(&self, time: Instant) -> bool {
-        // What came before the start is the opening of a connection, which the case asked to judge.
-        let is_opening = self.case.needs.opening && time < self.conditions.start;
-        !is_opening && self.body.is_none_or(|body| time < body)
-    }
-
     /// A step's finding, weighed by its requirement's basis and by where in the case it lies.
     pub fn deviation(
         &mut self,
@@ -37,7 +26,7 @@ impl Run<'_> {
         deviation.steps = [&step.place].into_iter().chain(step.used_from.iter().rev()).map(Location::from).collect();
         if let Some(heard) = heard {
             deviation.frame = Some(heard.frame);
-            self.log[heard.entry].role = Role::Deviation;
+            self.journal.set_role(heard.entry, Role::Deviation);
         }
         let can_fail =
             |requirement: &Requirement| requirement.severity(self.case.profile, strictness) == Severity::Fail;
@@ -70,52 +59,47 @@ impl Run<'_> {
         if deviation.severity == Severity::Fail && self.in_preamble(heard.time) {
             deviation.severity = Severity::Inconclusive;
             deviation.notes.push(IN_PREAMBLE.to_owned());
-        } else if let Some(interference) = &self.doubts.interference {
+        } else if let Some(interference) = self.doubts.interference() {
             // The device may only be repeating the stranger's values.
             deviation.severity = Severity::Inconclusive;
             deviation.notes.push(format!("{interference}, which could explain this"));
         }
-        match self.findings.iter_mut().find(|known| known.requirement == deviation.requirement) {
-            Some(known) if known.severity < deviation.severity => *known = deviation,
-            Some(_) => {}
-            None => self.findings.push(deviation),
-        }
+        self.score.add_finding(deviation);
     }
 
     /// What on the tester's side could have made a correct device look wrong.
     fn doubt(&self) -> Option<String> {
-        let late = self.doubts.lateness;
-        let late = (late > LATE).then(|| format!("the tester was {late} late with a stimulus"));
-        let slow = self.doubts.slowest_action;
-        let slow = (slow > SLOW_ACTION).then(|| format!("a user action took {slow}"));
-        self.doubts.disturbance.clone().or(self.doubts.interference.clone()).or(late).or(slow).or(self.obstacle())
+        self.doubts.upset().or(self.doubts.delay()).or(self.obstacle())
     }
 
-    pub fn conclude(mut self, ending: Flow) -> (CaseResult, Vec<Entry>) {
+    pub fn conclude(self, ending: Flow) -> (CaseResult, Vec<Entry>) {
         let inconclusive = |reason: &str| (Verdict::Inconclusive, reason.to_owned());
+        let mut findings = Vec::new();
         let (mut verdict, mut reason) = match ending {
             Err(Stop::Deviation(mut deviation)) => {
                 if let Some(doubt) = self.doubt().filter(|_| deviation.severity != Severity::Inconclusive) {
                     deviation.severity = Severity::Inconclusive;
                     deviation.notes.push(format!("{doubt}, which could explain this"));
                 }
-                self.findings.insert(0, *deviation);
+                findings.push(*deviation);
                 (Verdict::Pass, String::new())
             }
             Err(Stop::Inconclusive(reason)) => (Verdict::Inconclusive, reason),
             Err(Stop::Skipped(reason)) => (Verdict::Skipped, reason),
             Err(Stop::Error(reason)) => (Verdict::Error, reason),
-            Ok(()) if self.checks == 0 => inconclusive("no check applied, so nothing was shown"),
-            Ok(()) if self.raced => {
+            Ok(()) if self.score.checks() == 0 => inconclusive("no check applied, so nothing was shown"),
+            Ok(()) if self.score.has_raced() => {
                 inconclusive("the device's message crossed the tester's; put the step in a `repeat`")
             }
-            Ok(()) => match &self.doubts.disturbance {
+            Ok(()) => match self.doubts.disturbance() {
                 Some(disturbance) => inconclusive(&format!("{disturbance}, so a wrong message could have been missed")),
                 None => (Verdict::Pass, String::new()),
             },
         };
-        self.findings.sort_by_key(|finding| std::cmp::Reverse(finding.severity));
-        if let Some(worst) = self.findings.first() {
+        let (timings, others) = self.score.into_parts();
+        findings.extend(others);
+        findings.sort_by_key(|finding| std::cmp::Reverse(finding.severity));
+        if let Some(worst) = findings.first() {
             let earned = match worst.severity {
                 Severity::Warning => Verdict::Skipped,
                 Severity::Inconclusive => Verdict::Inconclusive,
@@ -128,8 +112,8 @@ impl Run<'_> {
         }
         let mut result = CaseResult::new(self.case, self.conditions.seed, verdict, reason);
         result.duration = self.now - self.conditions.start;
-        (result.timings, result.findings) = (self.timings, self.findings);
-        (result, self.log)
+        (result.timings, result.findings) = (timings, findings);
+        (result, self.journal.into_entries())
     }
 }
 

@@ -1,6 +1,8 @@
 //! The bearer that carries the group's call, when the device is a server.
 
-use crate::engine::run::{Flow, Heard, Run, Stop};
+use crate::engine::journal::Heard;
+use crate::engine::run::Run;
+use crate::engine::stop::{Flow, Stop};
 use crate::script::expr::{Trouble, Val};
 use crate::spec::{CallKind, Requirement};
 use crate::wire::on_network::{Arp, Bearer, BearerId, Strength};
@@ -92,9 +94,7 @@ impl Run<'_> {
         let is_ours = BearerId::of(&request.ies) == Some(id);
         if request.kind == MessageType::Dpr || (is_ours && request.kind == MessageType::GarDeactivate) {
             // A server may move the group to unicast whenever it likes.
-            self.doubts
-                .interference
-                .get_or_insert(format!("the server gave up the group's bearer with {}", request.kind));
+            self.doubts.note_interference(Some(format!("the server gave up the group's bearer with {}", request.kind)));
         }
         let change = request.ies.arp().zip(self.monitor.bearers().get(id).and_then(|bearer| bearer.arp));
         let Some((new, old)) = change.filter(|(new, old)| is_ours && new != old) else { return true };

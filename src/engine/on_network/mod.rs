@@ -5,10 +5,15 @@ mod session;
 
 pub use bearer::is_stronger;
 
+use super::journal::Heard;
+use super::link::{Link, Stamped};
+use super::log::Role;
 use super::outcome::Difference;
-use super::run::{Flow, Heard, Run, Stop};
-use super::{Happening, Role, Stamped};
-use crate::script::{Injection, Step};
+use super::run::Run;
+use super::session::Session;
+use super::signalling::{Conduct, Sorted};
+use super::stop::{Flow, Stop};
+use crate::script::{Expect, Injection, Step};
 use crate::spec::{Action, CallKind};
 use crate::wire::on_network::{Arp, BearerId, Refreshes, items};
 use crate::wire::{CallType, Decoded, Ie, Ies, Message, MessageType, MessageType::*, Value};
@@ -48,9 +53,62 @@ fn agree(ours: &Ies, theirs: &Message, ies: &[Ie]) -> bool {
     ies.iter().all(|ie| ours.get(*ie) == theirs.get(*ie))
 }
 
+pub struct OnNetwork;
+
+impl Conduct for OnNetwork {
+    /// Every case starts with a call by the device.
+    fn greets_first(&self) -> bool {
+        false
+    }
+
+    fn greet(&self, session: &mut Session, link: &mut dyn Link) -> Flow {
+        session.greet_on_network(link)
+    }
+
+    fn make_idle(&self, session: &mut Session, link: &mut dyn Link) -> Flow {
+        session.wind_down(link)
+    }
+
+    fn await_ready(&self, session: &mut Session, link: &mut dyn Link) -> Flow {
+        session.await_attachment(link)
+    }
+
+    fn outlasts_waiting(&self) -> bool {
+        true
+    }
+
+    fn send(&self, run: &mut Run, step: &Step, injection: &Injection) -> Flow<(Message, Stamped)> {
+        run.say(step, injection)
+    }
+
+    fn before_action(&self, run: &mut Run, action: &Action) -> Flow {
+        run.note_action(action)
+    }
+
+    fn sort(&self, run: &mut Run, heard: &Heard) -> Flow<Sorted> {
+        run.sort(heard)
+    }
+
+    fn needs_no_cause(&self, _: &Run, heard: &Heard) -> bool {
+        heard.is_routine
+    }
+
+    fn differences(&self, run: &Run, expect: &Expect, heard: &Heard, message: &Message) -> Flow<Vec<Difference>> {
+        // The contents of a message about something else say nothing, and must not stop the case.
+        let astray = run.misdirection(message);
+        if astray.is_empty() { run.named_differences(&expect.ies, heard, message) } else { Ok(astray) }
+    }
+
+    fn close(&self, run: &mut Run) -> Flow {
+        // The answer to the last message belongs in the evidence.
+        run.wait_until(run.now)?;
+        run.await_other_flows()
+    }
+}
+
 impl Run<'_> {
     /// Sends a step's message. The link adds the fields of its dialog or connection.
-    pub fn say(&mut self, step: &Step, injection: &Injection) -> Flow<(Message, Stamped)> {
+    fn say(&mut self, step: &Step, injection: &Injection) -> Flow<(Message, Stamped)> {
         let mut message = Message::new(injection.kind);
         if injection.kind == SipReInvite {
             message.ies.set(Ie::CallingUserId, self.id_text(&injection.by)?.as_str());
@@ -72,14 +130,8 @@ impl Run<'_> {
         Ok((whole, sent))
     }
 
-    /// Logs what the link sent by itself.
-    pub fn note_automatic(&mut self, sent: Stamped) -> Flow {
-        self.overhear(&sent.datagram);
-        self.record(sent.datagram.time, Happening::Automatic(sent), Role::Background).map(drop)
-    }
-
     /// Called before the user is asked for an action.
-    pub fn note_action(&mut self, action: &Action) -> Flow {
+    fn note_action(&mut self, action: &Action) -> Flow {
         self.wait_until(self.now)?;
         self.watch.refreshes.note_action();
         if let Action::StartGroupCall { group, .. } | Action::StartWithAlert { group } = action {
@@ -97,8 +149,7 @@ impl Run<'_> {
         Ok(())
     }
 
-    /// Sorts a message from the device: routine or not; `None` for a retransmission, which no step sees.
-    pub fn sort(&mut self, heard: &Heard) -> Flow<Option<bool>> {
+    fn sort(&mut self, heard: &Heard) -> Flow<Sorted> {
         let decoded = &heard.decoded;
         self.watch.obstacle = decoded.obstacle().map(str::to_owned).or(self.watch.obstacle.take());
         self.watch.has_called |= decoded.message().is_some_and(|message| message.kind == SipInvite);
@@ -109,13 +160,13 @@ impl Run<'_> {
         // The monitor has the finding. Steps would only add a second one, under the wrong requirement.
         let is_aside = decoded.message().is_some_and(|message| ASIDE.contains(&message.kind));
         if let Some(flaw) = decoded.anomalies().iter().find(|anomaly| anomaly.is_malformed() && !is_aside) {
-            self.log[heard.entry].role = Role::Deviation;
+            self.journal.set_role(heard.entry, Role::Deviation);
             return Err(Stop::Inconclusive(format!(
                 "frame {} is malformed, so the case could not go on: {flaw}",
                 heard.frame
             )));
         }
-        let Some(message) = decoded.message() else { return Ok(Some(false)) };
+        let Some(message) = decoded.message() else { return Ok(Sorted::ForSteps) };
         self.watch.has_refreshed |= is_routine && message.kind == SipReInvite;
         if !is_routine && self.watch.has_refreshed && message.ies.number(Ie::Status) == Some(REQUEST_PENDING) {
             return Err(Stop::Inconclusive("the tester's request may have crossed a session refresh".to_owned()));
@@ -135,7 +186,11 @@ impl Run<'_> {
         if is_new && !is_routine && matches!(message.kind, SipInvite | SipReInvite) {
             self.watch.refreshes.note_request(message);
         }
-        Ok(is_new.then_some(is_routine))
+        Ok(match (is_new, is_routine) {
+            (false, _) => Sorted::Retransmission,
+            (true, true) => Sorted::Routine,
+            (true, false) => Sorted::ForSteps,
+        })
     }
 
     /// What could explain a client that never calls.
@@ -161,7 +216,7 @@ impl Run<'_> {
             Dwa => !agree(asked, message, &TRANSACTION),
             GarModify | GarDeactivate | Dpr => self.leaves_bearer_be(message),
             Cer if heard.time > self.conditions.start => {
-                self.doubts.interference.get_or_insert("the server's connection broke and was opened again".to_owned());
+                self.doubts.note_interference(Some("the server's connection broke and was opened again".to_owned()));
                 true
             }
             // The opening of the connection is shown to a case that asks for it.
@@ -170,7 +225,7 @@ impl Run<'_> {
     }
 
     /// Where a message is not of the call, the transaction or the bearer that the case is about.
-    pub fn misdirection(&self, message: &Message) -> Vec<Difference> {
+    fn misdirection(&self, message: &Message) -> Vec<Difference> {
         let mut bearer = Ies::default();
         self.watch.bearer.iter().flat_map(|(id, _)| id.ies()).for_each(|(ie, value)| bearer.set(ie, value));
         let (ours, ies): (&Ies, &[Ie]) = match message.kind {

@@ -1,7 +1,7 @@
 //! Between cases: getting an on-network device idle and attached, and finding out why it is silent.
 
-use crate::engine::prepare::{Overheard, require_done};
-use crate::engine::run::{Flow, Stop};
+use crate::engine::overheard::Overheard;
+use crate::engine::stop::{Flow, Stop, require_done};
 use crate::engine::{Link, Session};
 use crate::spec::{Action, CallKind, Device, Reply};
 use crate::time::Span;
@@ -11,7 +11,7 @@ const LOOK: Span = Span::millis(20);
 
 impl Session {
     /// Outside a case the link grants every request, so the device can wind its call down.
-    pub(in crate::engine) fn wind_down(&mut self, link: &mut dyn Link) -> Flow {
+    pub(super) fn wind_down(&mut self, link: &mut dyn Link) -> Flow {
         let mut heard = Overheard::default();
         heard.pause(link, Span::ZERO)?;
         match heard.ask(link, &Action::Reset)? {
@@ -35,7 +35,7 @@ impl Session {
         heard.pause(link, self.settling())
     }
 
-    pub(in crate::engine) fn await_attachment(&mut self, link: &mut dyn Link) -> Flow {
+    pub(super) fn await_attachment(&mut self, link: &mut dyn Link) -> Flow {
         let (startup, began, heard) = (self.device.on_network.startup, link.now(), &mut Overheard::default());
         let is_needed = self.device.is_server() || self.device.on_network.registers;
         let mut is_told = false;
@@ -60,7 +60,7 @@ impl Session {
     }
 
     /// Has a client start a call. A server has shown that it is there by connecting.
-    pub(in crate::engine) fn greet_on_network(&mut self, link: &mut dyn Link) -> Flow {
+    pub(super) fn greet_on_network(&mut self, link: &mut dyn Link) -> Flow {
         self.wind_down(link)?;
         self.await_attachment(link)?;
         if self.device.is_server() {

@@ -1,0 +1,100 @@
+//! Taking in what comes from the link while a case runs.
+
+use super::journal::Heard;
+use super::link::{Input, Stamped};
+use super::log::{Happening, Role};
+use super::run::Run;
+use super::signalling::{Sorted, conduct};
+use super::stop::{Flow, Stop, require_done};
+use super::strangers;
+use super::timeline::MarkId;
+use crate::spec::Reply;
+use crate::time::Instant;
+use crate::wire::Datagram;
+
+impl Run<'_> {
+    /// The last moment at which a step can have taken effect. It waits for a reply if it must.
+    pub fn latest(&mut self, id: MarkId) -> Flow<Instant> {
+        if self.timeline[id].latest.is_none() {
+            self.await_reply()?;
+        }
+        Ok(self.timeline[id].latest.unwrap_or(self.now))
+    }
+
+    pub fn await_reply(&mut self) -> Flow {
+        while self.timeline.is_reply_due() {
+            self.take_input(Instant::NEVER)?;
+        }
+        Ok(())
+    }
+
+    pub fn wait_until(&mut self, deadline: Instant) -> Flow {
+        while self.take_input(deadline)? {}
+        Ok(())
+    }
+
+    /// Takes one input from the link; false if the deadline came first.
+    pub fn take_input(&mut self, deadline: Instant) -> Flow<bool> {
+        let Some(input) = self.link.next(deadline)? else {
+            self.now = self.now.max(deadline);
+            return Ok(false);
+        };
+        let time = input.time();
+        match input {
+            Input::FromDevice(stamped) => self.hear(stamped)?,
+            Input::FromStranger(datagram) => {
+                let is_first_meddler = self.doubts.note_interference(strangers::interference(self.device, &datagram));
+                // Most of these go unrecorded, so they must not move the clock.
+                return self.journal.record_stranger(datagram, is_first_meddler).map(|()| true);
+            }
+            Input::Automatic(sent) => {
+                self.overhear(&sent.datagram);
+                return self.journal.record(time, Happening::Automatic(sent), Role::Background).map(|_| true);
+            }
+            Input::Crashed(_, detail) => return Err(Stop::Error(format!("the device crashed: {detail}"))),
+            Input::Reply(_, reply) => self.take_reply(time, reply)?,
+            Input::Disturbance(_, what) => {
+                self.doubts.note_disturbance(&what);
+                self.journal.record(time, Happening::Disturbed(what), Role::Unjudged)?;
+            }
+        }
+        self.now = self.now.max(time);
+        Ok(true)
+    }
+
+    /// Lets the monitor learn from a datagram of the tester's, before it is recorded.
+    pub fn overhear(&mut self, datagram: &Datagram) {
+        for decoded in self.device.decode(datagram) {
+            self.monitor.overhear(self.journal.next_frame(), datagram, &decoded);
+        }
+    }
+
+    fn take_reply(&mut self, time: Instant, reply: Reply) -> Flow {
+        self.journal.record(time, Happening::Replied(reply.clone()), Role::Unjudged)?;
+        let Some((mark, action)) = self.timeline.take_reply_due() else { return Ok(()) };
+        self.doubts.note_action_time(self.timeline.narrow(mark, time + self.device.timing.settle));
+        require_done(&action, reply)
+    }
+
+    fn hear(&mut self, stamped: Stamped) -> Flow {
+        let (datagram, uncertainty) = (stamped.datagram.clone(), stamped.uncertainty);
+        let entry = self.journal.record(datagram.time, Happening::Received(stamped), Role::Unjudged)?;
+        let frame = self.journal.last_frame();
+        self.monitor.premises.resolution = self.monitor.premises.resolution.max(uncertainty);
+        for decoded in self.device.decode(&datagram) {
+            if self.is_media_noise(datagram.destination.port(), decoded.message()) {
+                continue;
+            }
+            let mut findings = Vec::new();
+            self.monitor.judge(frame, &datagram, &decoded, &mut findings);
+            let mut heard =
+                Heard { entry, frame, time: datagram.time, uncertainty, decoded, excused: None, is_routine: false };
+            findings.into_iter().for_each(|finding| self.take_finding(finding, &mut heard));
+            match conduct(self.device).sort(self, &heard)? {
+                Sorted::Retransmission => self.journal.set_role(entry, Role::Background),
+                sorted => self.journal.deliver(Heard { is_routine: sorted == Sorted::Routine, ..heard }),
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,165 @@
+//! Between cases: getting an off-network device idle, greeting it, and finding out why it is silent.
+
+use crate::engine::link::Link;
+use crate::engine::outcome::Clock;
+use crate::engine::overheard::Overheard;
+use crate::engine::session::Session;
+use crate::engine::stop::{Flow, Stop, require_done};
+use crate::engine::values::peer_id;
+use crate::spec::{Action, Area, CallKind, Counter, Device, REFRESH_INTERVAL_MS, Reply, Settings, Switch, Timer};
+use crate::text::inert;
+use crate::time::{Instant, Span};
+use crate::wire::sdp::Session as Sdp;
+use crate::wire::{CallType, Datagram, Identifier, Ie, Message, MessageType, Value, WireTime};
+use std::net::SocketAddr;
+
+/// A time IE names a second, so a clock read from one is known to half a second either way.
+const READING_ERROR: Span = Span::millis(500);
+/// What a timer with no stated value is put back to when the device cannot reset.
+const LONG: Span = Span::secs(600);
+
+impl Session {
+    pub(super) fn reset_or_wait(&mut self, link: &mut dyn Link) -> Flow {
+        let (mut noise, is_idle) = (Overheard::default(), std::mem::take(&mut self.is_idle));
+        match noise.ask(link, &Action::Reset)? {
+            Reply::Unsupported if is_idle => return Ok(()),
+            Reply::Unsupported => {}
+            reply => {
+                require_done(&Action::Reset, reply)?;
+                self.can_reset = true;
+                self.residue = Settings::default();
+                return noise.pause(link, self.settling());
+            }
+        }
+        noise.pause(link, self.settling())?;
+        // What the last case may have left running besides a call. A device may well lack these.
+        let used = |area| self.device.supports.contains(&area) && self.left_running.contains(&area);
+        let tidying = [
+            (used(Area::Floor), Action::PttRelease),
+            (used(Area::Alert), Action::CancelAlert { group: self.device.group.id.clone() }),
+            (used(Area::PrivateCall) || used(Area::Broadcast), Action::Reject),
+        ];
+        for (_, action) in tidying.iter().filter(|(is_needed, _)| *is_needed) {
+            noise.ask(link, action)?;
+        }
+        require_done(&Action::Release, noise.ask(link, &Action::Release)?)?;
+        let mut in_force = self.device.settings.clone();
+        in_force.apply(&self.residue);
+        let value = |timer| in_force.timer(timer).unwrap_or_default();
+        let memory = |area| match area {
+            Area::PrivateCall => {
+                value(Timer::Tfp7)
+                    + value(Timer::Tfp3) * (i64::from(in_force.counter(Counter::Cfp3)) + 2)
+                    + value(Timer::Tfp4) * (i64::from(in_force.counter(Counter::Cfp4)) + 2)
+            }
+            Area::Broadcast => value(Timer::Tfb1),
+            Area::Alert => value(Timer::Tfe1),
+            _ => Span::ZERO,
+        };
+        let ignoring =
+            self.left_running.drain(..).map(memory).fold(value(Timer::Tfg5).max(value(Timer::Tfg1)), Span::max);
+        (self.on_wait)(ignoring);
+        noise.pause(link, ignoring + self.device.timing.allowance.on(ignoring) + self.settling() + Span::millis(1))?;
+        if !self.residue.is_empty() {
+            let (file, changed) = (&self.device.settings, &self.residue);
+            let restore = Action::Configure(Settings {
+                timers: changed.timers.keys().map(|timer| (*timer, file.timer(*timer).unwrap_or(LONG))).collect(),
+                counters: changed.counters.keys().map(|counter| (*counter, file.counter(*counter))).collect(),
+                switches: changed.switches.keys().map(|switch| (*switch, file.is_on(*switch))).collect(),
+            });
+            require_done(&restore, noise.ask(link, &restore)?)?;
+            self.residue = Settings::default();
+        }
+        Ok(())
+    }
+
+    pub(super) fn exchange_greetings(&mut self, link: &mut dyn Link) -> Flow {
+        let Device { group, timing, settings, .. } = self.device.clone();
+        let (codec, mut heard) = (self.device.codec(), Overheard::default());
+        let start_time =
+            |datagram: &Datagram| codec.decode_shared(&datagram.payload).well_formed()?.ies.time(Ie::CallStartTime);
+        let probe = Message::new(MessageType::Probe).with(Ie::GroupId, group.id.as_str());
+        self.reset_or_wait(link)?;
+        let call = Action::StartGroupCall { group: group.id.clone(), call_type: CallKind::Basic };
+        if heard.ask(link, &call)? == Reply::Done && !heard.from_device.iter().any(|d| start_time(d).is_some()) {
+            let deadline = link.now() + settings.timer(Timer::Tfg1).unwrap_or_default() + timing.response;
+            heard.listen(link, deadline, |datagram| start_time(datagram).is_some())?;
+        }
+        if let Some((time, start)) = heard.from_device.iter().find_map(|d| Some((d.time, start_time(d)?))) {
+            // Past the year 2262 it is no clock reading, and the cases will say so.
+            if start.instant() < Instant::NEVER {
+                let error = READING_ERROR + timing.allowance.least();
+                self.has_read_clock = true;
+                self.clock = Clock { offset: start.instant() + READING_ERROR - time, error };
+            }
+            if self.reacts(link, &mut heard, std::slice::from_ref(&probe))? {
+                return Ok(());
+            }
+        }
+        self.reset_or_wait(link)?;
+        let invitation = self.invitation(WireTime::at(link.now() + self.clock.offset));
+        if self.reacts(link, &mut heard, &[invitation, probe])? {
+            return Ok(());
+        }
+        Err(Stop::Error(self.what_to_check(&heard)))
+    }
+
+    /// Sends the messages, and says whether the device then sends anything at all.
+    fn reacts(&self, link: &mut dyn Link, heard: &mut Overheard, messages: &[Message]) -> Flow<bool> {
+        let before = link.now();
+        for message in messages {
+            let payload = self.device.codec().encode(message).map_err(|error| Stop::Error(error.to_string()))?;
+            link.send(SocketAddr::new(self.device.group.address, self.device.port), payload.into())?;
+            if message.kind == MessageType::Announcement && self.device.settings.is_on(Switch::UserAckRequired) {
+                heard.pause(link, self.settling())?;
+                heard.ask(link, &Action::Accept)?;
+                heard.pause(link, self.settling())?;
+            }
+        }
+        let is_reaction = |datagram: &Datagram| datagram.time >= before;
+        if !heard.from_device.iter().any(is_reaction) {
+            let deadline = link.now() + self.device.timing.response;
+            heard.listen(link, deadline, is_reaction)?;
+        }
+        Ok(heard.from_device.iter().any(is_reaction))
+    }
+
+    fn invitation(&self, now: WireTime) -> Message {
+        let device = &self.device;
+        let peer = peer_id(device, 0, "peer").to_ie(Ie::OriginatingUser).ok().flatten();
+        let sdp = Sdp { id: 1, author: device.tester, connection: device.group.address, port: 30_000 };
+        let message = Message::new(MessageType::Announcement)
+            .with(Ie::CallId, Identifier(1))
+            .with(Ie::CallType, CallType::Basic)
+            .with(Ie::RefreshInterval, REFRESH_INTERVAL_MS)
+            .with(Ie::CallStartTime, now)
+            .with(Ie::LastChangeTime, now)
+            .with(Ie::GroupId, device.group.id.as_str())
+            .with(Ie::Sdp, sdp.write(device.codec()))
+            .with_some(Ie::OriginatingUser, peer.clone())
+            .with_some(Ie::LastChangeUser, peer);
+        message.with(Ie::ConfirmMode, Value::Present)
+    }
+
+    fn what_to_check(&self, heard: &Overheard) -> String {
+        let Device { address, tester, group, port, .. } = &self.device;
+        let (id, multicast) = (inert(&group.id), SocketAddr::new(group.address, *port));
+        if !heard.from_device.is_empty() {
+            return format!(
+                "the device at {address} is heard, but it reacted to neither a probe nor an announcement. Check that\n  \
+                 - it listens on {multicast}, and nothing between filters multicast from {tester}\n  \
+                 - its group is {id}\n  \
+                 - `profile`, `dialect` and `user_ack_required` in the device file are right"
+            );
+        }
+        let stranger =
+            heard.stranger.map(|other| format!("\n  - {other} is not the device: datagrams did come from there"));
+        format!(
+            "the device's control channel answers, but no datagram came from {address}. Check that{}\n  \
+             - `address` is the one it sends from, and it is on the same link as {tester}\n  \
+             - it sends to {multicast}, for the group {id}\n  \
+             - no firewall or switch drops that multicast",
+            stranger.unwrap_or_default()
+        )
+    }
+}

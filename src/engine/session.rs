@@ -1,0 +1,169 @@
+//! What happens around a case: checking the bench, and getting the device idle and configured.
+
+use super::link::{BenchError, Link, Standing};
+use super::needs::Planner;
+use super::outcome::{CaseResult, Clock, Conditions, Outcome, Rules, Verdict};
+use super::overheard::Overheard;
+use super::signalling::conduct;
+use super::stop::{Flow, Stop, require_done};
+use super::strangers;
+use super::walk::run;
+use crate::random::Seed;
+use crate::script::Case;
+use crate::spec::{Action, ActionName, Area, Control, Device, Reply, Settings, Strictness, Timer};
+use crate::time::Span;
+
+/// What the tester learns about one device and carries from case to case.
+pub struct Session {
+    pub device: Device,
+    pub clock: Clock,
+    pub has_read_clock: bool,
+    pub can_reset: bool,
+    /// For planning only: each case still asks, because a device may take some settings and not others.
+    pub can_configure: bool,
+    /// Is told the length of each wait that stands in for `reset`, before it begins.
+    pub on_wait: Box<dyn Fn(Span) + Send + Sync>,
+    /// Is told how much longer an on-network device has to register or connect, once that takes a while.
+    pub on_attach: Box<dyn Fn(Span) + Send + Sync>,
+    /// Whether an on-network device with no `reset` may have something left to wind down.
+    pub(super) has_called: bool,
+    /// Whether nothing has been asked of the device since it was last waited out.
+    pub(super) is_idle: bool,
+    /// Settings that earlier cases changed and no reset has undone.
+    pub(super) residue: Settings,
+    /// The areas besides the group call that the last case used.
+    pub(super) left_running: Vec<Area>,
+}
+
+impl Session {
+    pub fn new(device: Device) -> Session {
+        Session {
+            clock: Clock { offset: Span::ZERO, error: device.timing.clock },
+            device,
+            has_read_clock: false,
+            can_reset: false,
+            can_configure: false,
+            on_wait: Box::new(|_| {}),
+            on_attach: Box::new(|_| {}),
+            has_called: false,
+            is_idle: false,
+            residue: Settings::default(),
+            left_running: Vec::new(),
+        }
+    }
+
+    pub(super) fn settling(&self) -> Span {
+        self.device.timing.settle + self.device.timing.allowance.least()
+    }
+
+    /// Whether a run on this device opens with [`Session::check_bench`].
+    pub fn greets_first(&self) -> bool {
+        conduct(&self.device).greets_first()
+    }
+
+    /// Leaves the device as the device file describes it.
+    pub fn finish(&mut self, link: &mut dyn Link) {
+        self.is_idle = false;
+        // The results stand whether or not this works, and there is no one left to tell.
+        self.is_idle = conduct(&self.device).make_idle(self, link).is_ok();
+    }
+
+    /// Sets `can_configure`. Asking for what is set already changes nothing in the device.
+    pub fn try_configure(&mut self, link: &mut dyn Link) -> Result<(), BenchError> {
+        let timers = self.device.settings.timer(Timer::Tfg1).map(|value| (Timer::Tfg1, value)).into_iter().collect();
+        let unchanged = Action::Configure(Settings { timers, ..Settings::default() });
+        self.can_configure = self.ask(link, &unchanged)? != Reply::Unsupported;
+        Ok(())
+    }
+
+    /// Makes sure that the tester and the device hear each other, and reads the device's clock.
+    pub fn check_bench(&mut self, link: &mut dyn Link) -> Result<(), BenchError> {
+        conduct(&self.device).greet(self, link).map_err(Stop::into_bench_error)
+    }
+
+    /// Passes one action on, outside any case.
+    pub fn ask(&self, link: &mut dyn Link, action: &Action) -> Result<Reply, BenchError> {
+        Overheard::default().ask(link, action).map_err(Stop::into_bench_error)
+    }
+
+    /// Runs a case, if it applies.
+    pub fn run(&mut self, case: &Case, seed: Seed, strictness: Strictness, link: &mut dyn Link) -> Outcome {
+        link.name_case(&case.id, seed.for_purpose(&format!("{} {}", case.profile, case.id)));
+        let mut watched = strangers::Watched { link, device: self.device.clone(), interference: None };
+        let (verdict, reason) = match self.prepare(case, &mut watched) {
+            Ok((settings, configured)) => {
+                let device = Device { settings, ..self.device.clone() };
+                let interference = watched.interference;
+                let (clock, start, Standing { bearers, obstacle, .. }) = (self.clock, link.now(), link.standing());
+                let is_unreset = conduct(&device).outlasts_waiting() && !self.can_reset;
+                link.begin_case(case.needs.opening);
+                let conditions = Conditions {
+                    device,
+                    configured,
+                    seed,
+                    strictness,
+                    clock,
+                    start,
+                    rules: Rules::CURRENT,
+                    bearers,
+                    obstacle,
+                    is_unreset,
+                    interference,
+                };
+                let outcome = run(case, conditions, link);
+                link.end_case();
+                self.has_called = true;
+                return outcome;
+            }
+            Err(Stop::Skipped(reason)) => (Verdict::Skipped, reason),
+            Err(Stop::Inconclusive(reason)) => (Verdict::Inconclusive, reason),
+            Err(Stop::Error(reason)) => (Verdict::Error, reason),
+            Err(Stop::Deviation(deviation)) => (Verdict::Inconclusive, deviation.text),
+        };
+        Outcome { result: CaseResult::new(case, seed, verdict, reason), conditions: None, log: Vec::new() }
+    }
+
+    /// Gives the settings in force for the case, and those of them that `configure` set.
+    fn prepare(&mut self, case: &Case, link: &mut dyn Link) -> Flow<(Settings, Settings)> {
+        if let Some(reason) = self.device.why_not(case) {
+            return Err(Stop::Skipped(reason));
+        }
+        let mut settings = self.device.settings.clone();
+        let mut changes = Planner { session: self, settings: &settings }.changes(case)?;
+        if self.device.control == Some(Control::Manual) {
+            // An operator is not asked to configure, nor kept waiting for a case that cannot run.
+            changes = Settings::default();
+            Planner { session: self, settings: &settings }.check(case)?;
+        }
+        conduct(&self.device).make_idle(self, link)?;
+        conduct(&self.device).await_ready(self, link)?;
+        if !changes.is_empty() {
+            let (action, mut noise) = (Action::Configure(changes.clone()), Overheard::default());
+            match noise.ask(link, &action)? {
+                Reply::Unsupported => changes = Settings::default(),
+                reply => {
+                    self.residue = changes.clone();
+                    require_done(&action, reply)?;
+                    noise.pause(link, self.settling())?;
+                }
+            }
+        }
+        settings.apply(&changes);
+        let fit = Planner { session: self, settings: &settings }.check(case);
+        // A case that does not begin leaves nothing for the next one to wait out.
+        self.is_idle = matches!(fit, Err(Stop::Skipped(_))) && self.residue.is_empty();
+        fit?;
+        // A user's own case may lack the tag for what it does.
+        let acted_in = case.needs.actions.iter().filter_map(|(action, _)| match action {
+            ActionName::PttPress => Some(Area::Floor),
+            ActionName::RaiseAlert => Some(Area::Alert),
+            _ => None,
+        });
+        self.left_running = case
+            .areas()
+            .chain(acted_in)
+            .filter(|area| matches!(area, Area::PrivateCall | Area::Broadcast | Area::Alert | Area::Floor))
+            .collect();
+        Ok((settings, changes))
+    }
+}
