@@ -37,6 +37,7 @@ mod walk;
 pub use crate::monitor::Measurement;
 pub use link::{BenchError, Input, Link, Stamped, Standing};
 pub use log::{Entry, Happening, Role};
+pub use needs::{Planner, rounded_up};
 pub use outcome::{CaseResult, Clock, Conditions, Deviation, Location, Outcome, Rules, Verdict};
 pub use session::Session;
 pub use walk::run;

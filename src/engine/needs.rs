@@ -1,11 +1,11 @@
 //! Whether a case applies to a device, and which settings it needs changed.
 
-use super::session::Session;
+use super::outcome::Clock;
 use super::stop::{Flow, Stop};
 use super::values::{fixed_builtin, peer_id};
 use crate::script::expr::{Builtin, Expr, Term, Trouble, Val, Values, Variable};
 use crate::script::{Case, Setting, Wish, bounded_span};
-use crate::spec::{Allowance, Area, Device, Right, Settings, Timing};
+use crate::spec::{Allowance, Area, Device, Right, Settings, Timer, Timing};
 use crate::text::joined;
 use crate::time::Span;
 use crate::wire::{Dialect, Ie};
@@ -44,7 +44,8 @@ impl Device {
 
 /// Works out a case's wishes against one set of settings.
 pub struct Planner<'a> {
-    pub session: &'a Session,
+    pub device: &'a Device,
+    pub clock: Clock,
     pub settings: &'a Settings,
 }
 
@@ -80,16 +81,15 @@ impl Planner<'_> {
 
     /// Names the `timing` keys that a bound depends on, since changing one of those may serve as well.
     fn origin_of(&self, bound: &Val, formula: Option<&Expr>) -> String {
-        let timing = self.session.device.timing;
+        let timing = self.device.timing;
         let keys = [
             ("allowance", timing.allowance.least(), Timing { allowance: Allowance::Fixed(Span::ZERO), ..timing }),
             ("reaction", timing.reaction, Timing { reaction: Span::ZERO, ..timing }),
             ("settle", timing.settle, Timing { settle: Span::ZERO, ..timing }),
         ];
         let named = keys.into_iter().filter_map(|(key, value, timing)| {
-            let mut session = Session::new(Device { timing, ..self.session.device.clone() });
-            session.clock = self.session.clock;
-            let without = Planner { session: &session, settings: self.settings }.value(formula).ok()??;
+            let device = &Device { timing, ..self.device.clone() };
+            let without = Planner { device, ..*self }.value(formula).ok()??;
             (without != *bound).then(|| format!("`timing.{key}` ({value})"))
         });
         let named = joined(named, ", ");
@@ -97,22 +97,35 @@ impl Planner<'_> {
     }
 
     /// What to ask `configure` for. Each wish sees the values chosen for those before it.
-    pub fn changes(&self, case: &Case) -> Flow<Settings> {
+    pub(super) fn changes(&self, case: &Case) -> Flow<Settings> {
+        self.choose(case, |planner, wish| planner.value(wish.to.as_ref()), Timer::step)
+    }
+
+    /// What to ask for next, of a device that has rounded. Whole seconds are likeliest to be taken as they are.
+    pub(super) fn repairs(&self, case: &Case) -> Flow<Settings> {
+        self.choose(case, |_, _| Ok(None), |_| Span::SECOND)
+    }
+
+    fn choose(
+        &self,
+        case: &Case,
+        preferred: impl Fn(&Planner, &Wish) -> Flow<Option<Val>>,
+        step: impl Fn(Timer) -> Span,
+    ) -> Flow<Settings> {
         let (mut changes, mut planned) = (Settings::default(), self.settings.clone());
         for wish in &case.needs.wishes {
             let planner = Planner { settings: &planned, ..*self };
             let current = planner.current(wish.setting);
-            let Some(wanted) = planner.value(wish.to.as_ref())?.or(current.clone()) else { continue };
+            let Some(wanted) = preferred(&planner, wish)?.or(current.clone()) else { continue };
             let wanted = planner.broken_bound(wish, &wanted)?.map_or(wanted, |(bound, ..)| bound);
-            if Some(&wanted) == current.as_ref() {
+            if Some(&wanted) == current.as_ref() && wanted != Span::ZERO.into() {
                 continue;
             }
             let unfit = |trouble: Trouble| Stop::Error(format!("configure {}: {trouble}", wish.setting.name()));
             match wish.setting {
                 Setting::Timer(timer) => {
-                    // Devices are configured in whole milliseconds.
-                    let millis = bounded_span(&wanted).map_err(unfit)?.as_millis().ceil().max(1.0);
-                    changes.timers.extend([(timer, Span::from_millis(millis))]);
+                    let rounded = planner.rounded(wish, bounded_span(&wanted).map_err(unfit)?, step(timer))?;
+                    changes.timers.extend((current != Some(rounded.into())).then_some((timer, rounded)));
                 }
                 Setting::Counter(counter) => changes.counters.extend([(counter, wanted.to_count(255).map_err(unfit)?)]),
                 Setting::Switch(switch) => changes.switches.extend([(switch, wanted.to_bool().map_err(unfit)?)]),
@@ -122,13 +135,35 @@ impl Planner<'_> {
         Ok(changes)
     }
 
+    /// The nearest whole number of steps that the bounds allow, or else whole milliseconds.
+    fn rounded(&self, wish: &Wish, wanted: Span, step: Span) -> Flow<Span> {
+        let above = rounded_up(wanted, step);
+        for candidate in [above, (above - step).max(step)] {
+            if self.broken_bound(wish, &candidate.into())?.is_none() {
+                return Ok(candidate);
+            }
+        }
+        Ok(rounded_up(wanted, Span::millis(1)))
+    }
+
+    /// Why the settings do not serve the case.
+    pub fn objection(&self, case: &Case) -> Option<String> {
+        match self.check(case) {
+            Err(Stop::Skipped(reason) | Stop::Error(reason)) => Some(reason),
+            _ => None,
+        }
+    }
+
     /// Skips the case unless the settings serve it.
-    pub fn check(&self, case: &Case) -> Flow {
+    pub(super) fn check(&self, case: &Case) -> Flow {
         let skip = |setting: Setting, need: String, origin: &str| {
             Err(Stop::Skipped(format!("needs {} {need}, and cannot configure it{origin}", setting.name())))
         };
         if let Some(setting) = case.needs.known.iter().find(|setting| self.current(**setting).is_none()) {
             return skip(*setting, "in the device file".to_owned(), "");
+        }
+        if let Some((timer, _)) = self.settings.timers.iter().find(|(_, span)| **span < Span::millis(1)) {
+            return skip(Setting::Timer(*timer), "to be 1 ms or more".to_owned(), "");
         }
         for wish in &case.needs.wishes {
             match (wish.setting, self.current(wish.setting), self.value(wish.to.as_ref())?) {
@@ -166,7 +201,7 @@ impl Values for Planner<'_> {
     }
 
     fn builtin(&self, builtin: Builtin) -> Result<Val, Trouble> {
-        fixed_builtin(builtin, &self.session.device, self.session.clock)
+        fixed_builtin(builtin, self.device, self.clock)
     }
 
     fn kept(&self, _: Ie) -> Result<Val, Trouble> {
@@ -174,6 +209,11 @@ impl Values for Planner<'_> {
     }
 
     fn peer(&self, number: usize, name: &str) -> Val {
-        peer_id(&self.session.device, number, name)
+        peer_id(self.device, number, name)
     }
+}
+
+/// One step at least.
+pub fn rounded_up(span: Span, step: Span) -> Span {
+    step * ((span + step - Span::nanos(1)).as_nanos() / step.as_nanos()).max(1)
 }

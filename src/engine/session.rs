@@ -123,33 +123,50 @@ impl Session {
         Outcome { result: CaseResult::new(case, seed, verdict, reason), conditions: None, log: Vec::new() }
     }
 
+    fn planner<'a>(&'a self, settings: &'a Settings) -> Planner<'a> {
+        Planner { device: &self.device, clock: self.clock, settings }
+    }
+
+    /// Asks for the changes, and gives the values that were set. If the device rounds one so that it no
+    /// longer serves the case, it is asked once more.
+    fn configure(&mut self, case: &Case, mut wanted: Settings, link: &mut dyn Link) -> Flow<Settings> {
+        let (mut set, mut noise) = (Settings::default(), Overheard::default());
+        for _ in 0..2 {
+            let action = Action::Configure(wanted.clone());
+            let reply = if wanted.is_empty() { Reply::Unsupported } else { noise.ask(link, &action)? };
+            let taken = match &reply {
+                Reply::Unsupported => break,
+                Reply::Set(stated) => wanted.with(stated),
+                _ => wanted.clone(),
+            };
+            set.apply(&taken);
+            self.residue = set.clone();
+            require_done(&action, reply)?;
+            noise.pause(link, self.settling())?;
+            if taken == wanted {
+                break;
+            }
+            wanted = self.planner(&self.device.settings.with(&set)).repairs(case)?;
+        }
+        Ok(set)
+    }
+
     /// Gives the settings in force for the case, and those of them that `configure` set.
     fn prepare(&mut self, case: &Case, link: &mut dyn Link) -> Flow<(Settings, Settings)> {
         if let Some(reason) = self.device.why_not(case) {
             return Err(Stop::Skipped(reason));
         }
-        let mut settings = self.device.settings.clone();
-        let mut changes = Planner { session: self, settings: &settings }.changes(case)?;
+        let mut changes = self.planner(&self.device.settings).changes(case)?;
         if self.device.control == Some(Control::Manual) {
             // An operator is not asked to configure, nor kept waiting for a case that cannot run.
             changes = Settings::default();
-            Planner { session: self, settings: &settings }.check(case)?;
+            self.planner(&self.device.settings).check(case)?;
         }
         conduct(&self.device).make_idle(self, link)?;
         conduct(&self.device).await_ready(self, link)?;
-        if !changes.is_empty() {
-            let (action, mut noise) = (Action::Configure(changes.clone()), Overheard::default());
-            match noise.ask(link, &action)? {
-                Reply::Unsupported => changes = Settings::default(),
-                reply => {
-                    self.residue = changes.clone();
-                    require_done(&action, reply)?;
-                    noise.pause(link, self.settling())?;
-                }
-            }
-        }
-        settings.apply(&changes);
-        let fit = Planner { session: self, settings: &settings }.check(case);
+        let changes = self.configure(case, changes, link)?;
+        let settings = self.device.settings.with(&changes);
+        let fit = self.planner(&settings).check(case);
         // A case that does not begin leaves nothing for the next one to wait out.
         self.is_idle = matches!(fit, Err(Stop::Skipped(_))) && self.residue.is_empty();
         fit?;

@@ -37,7 +37,7 @@ impl Stop {
 
 pub fn require_done(action: &Action, reply: Reply) -> Flow {
     match reply {
-        Reply::Done => Ok(()),
+        Reply::Done | Reply::Set(_) => Ok(()),
         Reply::Unsupported => Err(Stop::Skipped(format!("the device's control does not support {action}"))),
         Reply::Failed(error) => {
             Err(Stop::Inconclusive(format!("the device could not do {action}: {}", inert(&shortened(&error, 300)))))

@@ -18,6 +18,8 @@ pub fn fixed_builtin(builtin: Builtin, device: &Device, clock: Clock) -> Result<
             .ok_or_else(|| unset("sip.resource_priority"))
     };
     let arp = |kind| on_network.arps.get(&kind).map_or(Val::Absent, |arp| Val::Other((*arp).into()));
+    let peer_priority =
+        |number: usize| device.peers.get(number).and_then(|peer| peer.priority).map_or(Val::Absent, Val::number);
     Ok(match builtin {
         Builtin::ChatGroup => Val::text(on_network.chat_group.as_ref().ok_or_else(|| unset("sip.chat_group"))?),
         Builtin::NormalPriority => priority(CallKind::Basic)?,
@@ -42,21 +44,28 @@ pub fn fixed_builtin(builtin: Builtin, device: &Device, clock: Clock) -> Result<
         Builtin::ClockError => clock.error.into(),
         Builtin::Release => Val::number(device.release.map_or(0, |release| release.0)),
         Builtin::FloorQueueing => Val::Bool(device.floor_queueing),
+        Builtin::DevicePriority => device.floor_priority.map_or(Val::Absent, Val::number),
+        Builtin::PeerPriority => peer_priority(0),
+        Builtin::OtherPriority => peer_priority(1),
+        Builtin::ThirdPriority => peer_priority(2),
+        Builtin::PriorityLevels => device.priority_levels.map_or(Val::Absent, Val::number),
+        Builtin::LongerDevice | Builtin::ShorterDevice if device.dialect == Dialect::NistNs3 => Val::text("900000"),
+        Builtin::LongerDevice => Val::text(&format!("{}x", device.user_id)),
+        Builtin::ShorterDevice => Val::text(device.user_id.strip_suffix(|_| true).unwrap_or_default()),
         Builtin::UnusableSdp => {
-            let session =
-                crate::wire::sdp::Session { id: 1, author: device.tester, connection: device.tester, port: 30_000 };
-            Val::text(
-                &session
-                    .write(device.codec())
-                    .lossy()
-                    .replace("AMR-WB", "X-NO-SUCH-CODEC")
-                    .replace("H264", "X-NO-SUCH-CODEC"),
-            )
+            Val::text(&own_sdp(device).replace("AMR-WB", "X-NO-SUCH-CODEC").replace("H264", "X-NO-SUCH-CODEC"))
         }
+        Builtin::SdpWithoutQueueing => Val::text(&own_sdp(device).replace("mc_queueing;", "")),
         Builtin::Now | Builtin::Utc | Builtin::Start | Builtin::NormalArp | Builtin::CurrentArp => {
             return Err(Trouble::Unset("the case has not begun".into()));
         }
     })
+}
+
+/// What the tester offers in a private call.
+fn own_sdp(device: &Device) -> String {
+    let session = crate::wire::sdp::Session { id: 1, author: device.tester, connection: device.tester, port: 30_000 };
+    session.write(device.codec()).lossy().to_string()
 }
 
 /// The ID of a group that the device is not a member of.

@@ -258,6 +258,8 @@ fn instruction(action: &Action) -> Option<String> {
         Action::DowngradeWithAlert => "Cancel the call's emergency and the emergency alert in one step".to_owned(),
         Action::PttPress => "Press the talk button and keep it down".to_owned(),
         Action::PttRelease => "Let go of the talk button".to_owned(),
+        Action::AskQueuePosition => "Ask for your place in the queue for the floor".to_owned(),
+        Action::WithdrawRequest => "Withdraw your queued request for the floor".to_owned(),
     };
     Some(inert(&words).into_owned())
 }

@@ -85,7 +85,7 @@ pub fn rungs(outcome: &Outcome) -> Vec<Rung<'_>> {
                 (Way::FromStranger, format!("{} from {}", name(), datagram.source.ip()))
             }
             Happening::Asked(action) => (Way::User, format!("user: {action}")),
-            Happening::Replied(Reply::Done) => return None,
+            Happening::Replied(Reply::Done | Reply::Set(_)) => return None,
             Happening::Replied(Reply::Unsupported) => (Way::Remark, "the action is not supported".to_owned()),
             Happening::Replied(Reply::Failed(text)) | Happening::Disturbed(text) => {
                 (Way::Remark, inert(&shortened(text, 80)).into_owned())

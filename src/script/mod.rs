@@ -4,8 +4,8 @@
 mod case;
 mod compile;
 mod device;
+mod duration;
 pub mod expr;
-mod on_network;
 mod schema;
 mod scope;
 mod source;
@@ -17,7 +17,7 @@ mod values;
 mod yaml;
 
 pub use case::*;
-pub use device::parse_duration;
+pub use duration::parse_duration;
 pub use schema::{FileKind, schema};
 pub use scope::bounded_span;
 pub use source::{LoadError, Place, Source};

@@ -2,8 +2,9 @@
 //!
 //! They suggest the usual spellings and check the keys. Only the loader checks expressions.
 
+use super::device::{self, on_network};
 use super::steps::Verb;
-use super::{Setting, compile, device, on_network};
+use super::{Setting, compile};
 use crate::spec::*;
 use crate::text::{Named, named_enum};
 use crate::wire::{CallType, Commencement, Dialect, Ie, Kind, MessageType, Reason};

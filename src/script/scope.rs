@@ -217,9 +217,10 @@ impl Values for Scope {
             Device | Group | OtherGroup | ForeignGroup | LongerGroup | ShorterGroup | UnusableSdp => Val::text("id"),
             ChatGroup | NormalPriority | ImminentPerilPriority | EmergencyPriority => Val::text("id"),
             NormalArp | CurrentArp | ImminentPerilArp | EmergencyArp => Val::sample(Ie::Arp),
+            LongerDevice | ShorterDevice | SdpWithoutQueueing => Val::text("id"),
             FloorQueueing => Val::Bool(true),
             Allowance | Response | ActionTime | ClockError | ClockAllowance => Span::SECOND.into(),
-            Release => Val::number(1),
+            Release | DevicePriority | PeerPriority | OtherPriority | ThirdPriority | PriorityLevels => Val::number(1),
         })
     }
 

@@ -60,7 +60,7 @@ impl Scope {
             _ if written.is_word("absent") => return constant(Val::Absent),
             _ if text.starts_with('$') => {}
             Kind::Id | Kind::List => return constant(Val::text(text)),
-            Kind::Arp => return constant(Val::Other(super::on_network::arp(&written)?.into())),
+            Kind::Arp => return constant(Val::Other(super::device::on_network::arp(&written)?.into())),
             Kind::Boolean => return constant(Val::Bool(written.boolean()?)),
             Kind::Text => {
                 // A block of YAML has bare line feeds, and SDP wants CRLF.

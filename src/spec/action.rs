@@ -1,10 +1,11 @@
 //! What a user can ask of a device, in the form the control channel carries.
 
-use super::Settings;
+use super::{Counter, Settings, Switch, Timer};
 use crate::text::{Named, named_enum};
+use crate::time::Span;
 use crate::wire::CallType;
 use serde::{Deserialize, Serialize};
-use std::{fmt, net::IpAddr};
+use std::{collections::BTreeMap, fmt, net::IpAddr};
 
 named_enum! {
     /// The type of call that a user asks for.
@@ -91,6 +92,8 @@ named_enum! {
         CancelAlert = "cancel_alert",
         PttPress = "ptt_press",
         PttRelease = "ptt_release",
+        AskQueuePosition = "ask_queue_position",
+        WithdrawRequest = "withdraw_request",
         StartWithAlert = "start_with_alert",
         UpgradeWithAlert = "upgrade_with_alert",
         DowngradeWithAlert = "downgrade_with_alert",
@@ -133,6 +136,8 @@ pub enum Action {
     },
     PttPress,
     PttRelease,
+    AskQueuePosition,
+    WithdrawRequest,
     // On-network, an emergency can carry an alert. These are actions and not flags, because an adapter
     // would ignore a flag that it does not know, and the device would be blamed.
     StartWithAlert {
@@ -165,6 +170,8 @@ impl Action {
             ActionName::CancelAlert => Action::CancelAlert { group },
             ActionName::PttPress => Action::PttPress,
             ActionName::PttRelease => Action::PttRelease,
+            ActionName::AskQueuePosition => Action::AskQueuePosition,
+            ActionName::WithdrawRequest => Action::WithdrawRequest,
             ActionName::StartWithAlert => Action::StartWithAlert { group },
             ActionName::UpgradeWithAlert => Action::UpgradeWithAlert,
             ActionName::DowngradeWithAlert => Action::DowngradeWithAlert,
@@ -214,8 +221,16 @@ impl fmt::Display for Action {
 #[serde(into = "ReplyLine", from = "ReplyLine")]
 pub enum Reply {
     Done,
+    /// `configure` is done, and these are the values that the device took. It may have rounded them.
+    Set(Settings),
     Unsupported,
     Failed(String),
+}
+
+impl Reply {
+    pub fn is_done(&self) -> bool {
+        matches!(self, Reply::Done | Reply::Set(_))
+    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -225,12 +240,46 @@ struct ReplyLine {
     unsupported: bool,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     error: Option<String>,
+    #[serde(flatten)]
+    rest: BTreeMap<String, serde_json::Value>,
+}
+
+/// The values that a reply states. An adapter is free to add fields, and to name timers that are unknown here.
+fn stated(fields: &BTreeMap<String, serde_json::Value>) -> Result<Settings, String> {
+    let table = |key: &str| match fields.get(key) {
+        None | Some(serde_json::Value::Null) => Ok(serde_json::Map::new()),
+        Some(table) => table.as_object().cloned().ok_or(format!("`{key}` is not an object")),
+    };
+    let unfit = |name: &str| format!("the value of {name} is not of the kind that the request has");
+    let mut settings = Settings::default();
+    for (name, value) in table("timers_ms")? {
+        if let Some(timer) = Timer::find(&name) {
+            let millis = value.as_f64().filter(|millis| *millis >= 0.0).ok_or_else(|| unfit(&name))?;
+            settings.timers.insert(timer, Span::from_millis(millis));
+        }
+    }
+    for (name, value) in table("counters")? {
+        if let Some(counter) = Counter::find(&name) {
+            let count = value.as_u64().and_then(|count| u8::try_from(count).ok()).ok_or_else(|| unfit(&name))?;
+            settings.counters.insert(counter, count.into());
+        }
+    }
+    for (name, value) in fields.iter().filter(|(_, value)| !value.is_null()) {
+        if let Some(switch) = Switch::find(name) {
+            settings.switches.insert(switch, value.as_bool().ok_or_else(|| unfit(name))?);
+        }
+    }
+    Ok(settings)
 }
 
 impl From<ReplyLine> for Reply {
     fn from(line: ReplyLine) -> Reply {
         match line {
-            ReplyLine { ok: true, .. } => Reply::Done,
+            ReplyLine { ok: true, rest, .. } => match stated(&rest) {
+                Ok(settings) if settings.is_empty() => Reply::Done,
+                Ok(settings) => Reply::Set(settings),
+                Err(problem) => Reply::Failed(format!("its reply cannot be read: {problem}")),
+            },
             ReplyLine { unsupported: true, .. } => Reply::Unsupported,
             ReplyLine { error, .. } => Reply::Failed(error.unwrap_or_else(|| "no reason given".to_owned())),
         }
@@ -239,16 +288,18 @@ impl From<ReplyLine> for Reply {
 
 impl From<Reply> for ReplyLine {
     fn from(reply: Reply) -> ReplyLine {
-        let (ok, unsupported) = (reply == Reply::Done, reply == Reply::Unsupported);
-        ReplyLine { ok, unsupported, error: if let Reply::Failed(error) = reply { Some(error) } else { None } }
+        let (ok, unsupported) = (reply.is_done(), reply == Reply::Unsupported);
+        let rest = match &reply {
+            Reply::Set(settings) => serde_json::to_value(settings).and_then(serde_json::from_value).unwrap_or_default(),
+            _ => BTreeMap::new(),
+        };
+        ReplyLine { ok, unsupported, rest, error: if let Reply::Failed(error) = reply { Some(error) } else { None } }
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::spec::{Counter, Switch, Timer};
-    use crate::time::Span;
 
     #[track_caller]
     fn both_ways<T: Serialize + for<'a> Deserialize<'a> + PartialEq + fmt::Debug>(value: T, line: &str) {
@@ -279,5 +330,16 @@ mod tests {
         both_ways(Reply::Done, r#"{"ok":true}"#);
         both_ways(Reply::Unsupported, r#"{"ok":false,"unsupported":true}"#);
         both_ways(Reply::Failed("busy".into()), r#"{"ok":false,"error":"busy"}"#);
+        let rounded = Settings { timers: [(Timer::Tfg5, Span::SECOND)].into(), ..Settings::default() };
+        both_ways(Reply::Set(rounded), r#"{"ok":true,"timers_ms":{"TFG5":1000}}"#);
+    }
+
+    #[test]
+    fn a_reply_may_say_more_than_is_known_but_not_something_unreadable() {
+        let read = |line| serde_json::from_str::<Reply>(line).unwrap();
+        assert_eq!(read(r#"{"ok":true,"id":7,"timers_ms":{"TFG2":5},"counters":null}"#), Reply::Done);
+        assert!(
+            matches!(read(r#"{"ok":true,"timers_ms":{"TFG5":"1 s"}}"#), Reply::Failed(why) if why.contains("TFG5"))
+        );
     }
 }

@@ -14,7 +14,7 @@ mod unobservable;
 pub use action::{Action, ActionName, CallKind, CommencementMode, Reply, Right};
 pub use catalogue::Requirement;
 pub use details::{Detail, Details};
-pub use device::{Allowance, Control, Device, Group, LinkKind, Timing};
+pub use device::{Allowance, Control, Device, Group, LinkKind, Peer, Timing, UserPriority};
 pub use official::{OfficialCase, Purpose};
 pub use on_network::OnNetwork;
 pub use profile::{Area, Profile, Release};

@@ -59,6 +59,15 @@ impl Timer {
         })
     }
 
+    /// The step in which a device that is provisioned with the standard's documents can hold it.
+    pub fn step(self) -> Span {
+        use Timer::*;
+        match self {
+            Tfg4 | Tfg5 | Tfp2 | Tfp7 | Tfp9 | Tfb1 | Tfb2 | Tfb3 | Tfe1 | Tfe2 | T203 | T233 => Span::SECOND,
+            _ => Span::millis(1),
+        }
+    }
+
     pub fn exists_in(self, profile: Profile) -> bool {
         match self {
             _ if profile == Profile::McpttOnNetwork => false,
@@ -115,6 +124,13 @@ impl Settings {
 
     pub fn is_empty(&self) -> bool {
         *self == Settings::default()
+    }
+
+    /// These settings after the changes.
+    pub fn with(&self, changes: &Settings) -> Settings {
+        let mut changed = self.clone();
+        changed.apply(changes);
+        changed
     }
 
     pub fn apply(&mut self, changes: &Settings) {

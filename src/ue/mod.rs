@@ -197,7 +197,9 @@ impl Ue {
             Action::StartBroadcast { group } => (Some(Area::Broadcast), Some(group)),
             Action::RaiseAlert { group } | Action::CancelAlert { group } => (Some(Area::Alert), Some(group)),
             Action::StartPrivateCall { .. } => (Some(Area::PrivateCall), None),
-            Action::PttPress | Action::PttRelease => (Some(Area::Floor), None),
+            Action::PttPress | Action::PttRelease | Action::AskQueuePosition | Action::WithdrawRequest => {
+                (Some(Area::Floor), None)
+            }
             _ => (None, None),
         };
         match group.filter(|group| self.cx.device.group_with_id(group.as_bytes()).is_none()) {

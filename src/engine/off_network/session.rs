@@ -81,7 +81,7 @@ impl Session {
         let probe = Message::new(MessageType::Probe).with(Ie::GroupId, group.id.as_str());
         self.reset_or_wait(link)?;
         let call = Action::StartGroupCall { group: group.id.clone(), call_type: CallKind::Basic };
-        if heard.ask(link, &call)? == Reply::Done && !heard.from_device.iter().any(|d| start_time(d).is_some()) {
+        if heard.ask(link, &call)?.is_done() && !heard.from_device.iter().any(|d| start_time(d).is_some()) {
             let deadline = link.now() + settings.timer(Timer::Tfg1).unwrap_or_default() + timing.response;
             heard.listen(link, deadline, |datagram| start_time(datagram).is_some())?;
         }

@@ -35,6 +35,14 @@ named_enum! {
         Release = "release",
         FloorQueueing = "floor_queueing",
         UnusableSdp = "unusable_sdp",
+        DevicePriority = "device_priority",
+        PeerPriority = "peer_priority",
+        OtherPriority = "other_priority",
+        ThirdPriority = "third_priority",
+        PriorityLevels = "priority_levels",
+        LongerDevice = "longer_device",
+        ShorterDevice = "shorter_device",
+        SdpWithoutQueueing = "sdp_without_queueing",
         ChatGroup = "chat_group",
         NormalPriority = "normal_priority",
         ImminentPerilPriority = "imminent_peril_priority",
@@ -50,6 +58,7 @@ impl Builtin {
     /// A name that cases were once free to use stays free, and theirs hides it.
     pub fn is_reserved(self) -> bool {
         !matches!(self, Builtin::LongerGroup | Builtin::ShorterGroup | Builtin::Response)
+            && !(Builtin::DevicePriority..Builtin::ChatGroup).contains(&self)
     }
 
     /// The on-network names are free for other use in the other profiles.

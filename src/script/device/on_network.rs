@@ -1,8 +1,6 @@
 //! The on-network keys of the device file.
 
-use super::LoadError;
-use super::device::duration;
-use super::yaml::Node;
+use crate::script::{LoadError, duration::duration, yaml::Node};
 use crate::spec::{Area, CallKind, OnNetwork};
 use crate::text::parse_hex;
 use crate::wire::on_network::{Arp, ResourcePriority, Tmgi};
