@@ -7,8 +7,8 @@ use crate::script::{Case, Place};
 use crate::spec::{Basis, Device, Profile, Requirement, Settings, Severity, Strictness};
 use crate::text::named_enum;
 use crate::time::{Instant, Span, millis};
-use crate::wire::Ie;
 use crate::wire::on_network::Bearers;
+use crate::wire::{Codec, Ie, Writing};
 use serde::{Deserialize, Serialize};
 
 named_enum! {
@@ -77,6 +77,14 @@ pub struct Conditions {
     /// A stranger spoke in one of the device's groups while the case was being prepared.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub interference: Option<String>,
+}
+
+impl Conditions {
+    /// The device's codec, which writes as the release that ran the case did.
+    pub fn codec(&self) -> Codec {
+        let writing = if self.rules == Rules::First { Writing::First } else { Writing::Current };
+        Codec { writing, ..self.device.codec() }
+    }
 }
 
 pub struct Outcome {

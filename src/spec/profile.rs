@@ -52,7 +52,7 @@ impl Profile {
             Profile::Mcvideo => Edition::Mcvideo,
             Profile::McpttOnNetwork => Edition::OnNetwork,
         };
-        Codec { edition, dialect: Dialect::Standard }
+        Codec::new(edition)
     }
 
     /// The document that this profile's clause numbers refer to.

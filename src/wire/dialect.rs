@@ -15,6 +15,15 @@ named_enum! {
     }
 }
 
+/// How the tester writes what it makes up itself. Evidence is judged again only if the tester composes the
+/// very bytes that it recorded, so an earlier way stays.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Writing {
+    /// In `nist-ns3` the SDP had more fields than the dialect's template, and RTP had the standard's form.
+    First,
+    Current,
+}
+
 /// Three coordinates of zero.
 const NOWHERE: [u8; 24] = [0; 24];
 

@@ -20,7 +20,7 @@ mod value;
 
 pub use datagram::{Datagram, LARGEST_PAYLOAD, MONP_PORT, MONP_TTL, Route, Transport};
 pub use decode::{Anomaly, Decoded};
-pub use dialect::Dialect;
+pub use dialect::{Dialect, Writing};
 pub use encode::{EncodeError, Parts};
 pub use ie::{Ie, Kind};
 pub use layout::{Edition, Format, MCVIDEO_CARRIER, Slot, read_as_decimal};
@@ -34,6 +34,7 @@ use bytes::Bytes;
 pub struct Codec {
     pub(crate) edition: Edition,
     pub(crate) dialect: Dialect,
+    pub(crate) writing: Writing,
 }
 
 /// The kinds of signalling. Each layer picks what differs between them in one place, by matching on this.
@@ -56,7 +57,7 @@ trait Coding {
 
 impl Codec {
     pub(crate) const fn new(edition: Edition) -> Codec {
-        Codec { edition, dialect: Dialect::Standard }
+        Codec { edition, dialect: Dialect::Standard, writing: Writing::Current }
     }
 
     fn coding(self) -> &'static dyn Coding {

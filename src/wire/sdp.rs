@@ -1,6 +1,6 @@
 //! Session descriptions, read leniently: the rules about them are the monitor's business.
 
-use super::{Codec, Dialect, Edition, Text};
+use super::{Codec, Dialect, Edition, Text, Writing};
 use nom::bytes::complete::{tag, take_till1};
 use nom::character::complete::{satisfy, space1, u16 as port};
 use nom::combinator::{opt, rest};
@@ -193,8 +193,8 @@ impl Session {
         format!("v=0;{addresses};m=audio {port} RTP/AVP 0;i=speech;m=application {} udp MCPTT;a=fmtp:MCPTT;", port + 2)
     }
 
-    pub fn write_queueing(&self, Codec { edition, dialect }: Codec, queueing: bool) -> Text {
-        if dialect == Dialect::NistNs3 {
+    pub fn write_queueing(&self, Codec { edition, dialect, writing }: Codec, queueing: bool) -> Text {
+        if (dialect, writing) == (Dialect::NistNs3, Writing::Current) {
             return self.nist_template().into();
         }
         let Session { id, author, port, .. } = *self;

@@ -33,7 +33,7 @@ impl Conduct for OffNetwork {
 
     fn send(&self, run: &mut Run, step: &Step, injection: &Injection) -> Flow<(Message, Stamped)> {
         let message = run.compose(injection)?;
-        let parts = run.device.codec().parts(&message);
+        let parts = run.conditions.codec().parts(&message);
         let payload =
             damaged(parts.map_err(|error| Stop::Error(format!("{}: {error}", step.place)))?, &injection.damage);
         if payload.len() > LARGEST_PAYLOAD {

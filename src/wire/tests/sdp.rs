@@ -36,6 +36,15 @@ fn the_nist_template_varies_only_in_addresses_and_ports() {
 }
 
 #[test]
+fn the_first_writing_stays_for_evidence() {
+    assert_eq!(
+        session("10.1.1.1").write_unusable(Codec { writing: Writing::First, ..NIST }).lossy(),
+        "v=0;o=- 77 1 IN IP4 10.1.1.1;s=-;c=IN IP4 10.1.1.1;t=0 0;m=audio 30008 RTP/AVP 97;i=speech;\
+         a=rtpmap:97 X-NO-SUCH-CODEC/16000;m=application 30010 udp MCPTT;a=fmtp:MCPTT;"
+    );
+}
+
+#[test]
 fn queueing_is_a_parameter_of_the_floor_control_section() {
     let offers = |text: &str| offers_queueing(&text.into(), Dialect::Standard);
     assert!(offers("m=application 9 udp MCPTT\r\na=fmtp:MCPTT mc_priority=5; mc_queueing\r\n"));
