@@ -107,7 +107,7 @@ impl Tester {
         let (seed, strictness) = (self.seed, self.strictness);
         if let Some(error) = &self.broken {
             let result = CaseResult::new(case, seed, Verdict::Error, error.to_string());
-            return Outcome { result, conditions: None, log: Vec::new() };
+            return Outcome::new(result, None, Vec::new());
         }
         match &mut self.target {
             Target::Reference { fault, liberty } => {

@@ -10,6 +10,7 @@ mod explore;
 mod init;
 mod lint;
 mod list;
+mod mechanical;
 mod plan;
 mod progress;
 mod reading;
@@ -61,6 +62,8 @@ enum Command {
     Plan(Box<plan::Options>),
     Wireshark(Box<wireshark::Options>),
     Lint(lint::Options),
+    #[command(hide = true)]
+    Mechanical(mechanical::Options),
     /// Print the JSON Schema of a kind of file, for an editor
     #[command(after_help = "Example:\n  mcxtest schema device > device.schema.json")]
     Schema {
@@ -149,6 +152,7 @@ pub fn command_line() -> ExitCode {
         Command::Explore(options) => explore::main(*options),
         Command::Plan(options) => plan::main(*options),
         Command::Wireshark(options) => wireshark::main(*options),
+        Command::Mechanical(options) => mechanical::main(options),
         Command::Ue(options) => ue::main(options),
         Command::List(options) => list::main(options),
     };

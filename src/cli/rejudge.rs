@@ -82,6 +82,7 @@ fn judge(case: &Case, (mut opened, record): (Opened, Record), strictness: Strict
     let mut conditions = record.conditions;
     conditions.strictness = conditions.strictness.max(strictness);
     let mut outcome = engine::run(case, conditions, &mut link);
+    engine::hindrances::weigh(&mut outcome);
     // That the bench broke can have been found out after the case, so that the events do not show it.
     if let Some(reason) = broke {
         (outcome.result.verdict, outcome.result.reason) = (Verdict::Error, reason);

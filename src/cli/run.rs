@@ -9,7 +9,7 @@ use crate::link::diagnosis;
 use crate::random::Seed;
 use crate::report::{Folder, Origin, Results};
 use crate::script::Case;
-use crate::spec::{Control, Device, Profile, Strictness};
+use crate::spec::{Control, Device, LinkKind, Profile, Strictness};
 use crate::tester::{Liberty, Tester, rehearse};
 use crate::text::{counted, inert};
 use crate::time::Span;
@@ -116,10 +116,10 @@ fn run(options: &Options) -> Result<Results, Error> {
     let mut progress = Progress::none();
     let mut tester = match &device {
         Some(device) if !cases.is_empty() => {
-            if !device.is_on_network() {
+            let mut session = Session::new(device.clone());
+            if session.greets_first() && device.link == LinkKind::Wire {
                 remark("(checking the bench: the device is to start one call)");
             }
-            let mut session = Session::new(device.clone());
             session.on_attach = attach_teller(device);
             session.on_wait = Box::new(progress.wait_teller());
             Tester::connect_in(session)?
@@ -147,7 +147,7 @@ fn run(options: &Options) -> Result<Results, Error> {
     tester.strictness = results.strictness;
     let mut campaign = Campaign::new(results, options.folder(!earlier.is_empty(), count)?, options.repeat > 1);
     campaign.save()?;
-    if let Some(session) = tester.session() {
+    if let Some(session) = tester.session().filter(|session| session.device.link == LinkKind::Wire) {
         progress.start(session, jobs().map(|job| job.0).take(100_000));
     }
     campaign.progress = progress;
@@ -200,7 +200,7 @@ impl Options {
             if self.strict { Strictness::Strict } else { Strictness::Normal },
         );
         let mut fresh = match device {
-            Some(device) => Results::new(device, Origin::Udp, seed, strictness),
+            Some(device) => Results::new(device, device.link.into(), seed, strictness),
             None => Results::new(&Device::reference(Profile::Mcptt), Origin::Virtual, seed, strictness),
         };
         fresh.fault = self.fault.map(|fault| fault.id.to_owned());

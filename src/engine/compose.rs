@@ -35,6 +35,10 @@ impl Run<'_> {
         Ok(self.device.codec().message_from(injection.kind, &values))
     }
 
+    pub fn payload(&self, message: &Message, damage: &Damage) -> Result<Vec<u8>, crate::wire::EncodeError> {
+        Ok(damaged(self.conditions.codec().parts(message)?, damage))
+    }
+
     /// Gives a value to each IE that neither the step nor the call has one for.
     fn fill(&mut self, values: &mut Ies, named: &Message, kept: &Version, by: &Value) {
         let kind = named.kind;
@@ -114,7 +118,7 @@ fn ssrc_of(peer: &Value) -> u32 {
     peer.to_string().bytes().fold(0x811c_9dc5, |hash: u32, octet| (hash ^ u32::from(octet)).wrapping_mul(0x0100_0193))
 }
 
-pub fn damaged(mut parts: Parts, damage: &Damage) -> Vec<u8> {
+fn damaged(mut parts: Parts, damage: &Damage) -> Vec<u8> {
     let mut octets = parts.header;
     let mut length = if let Some(Cut::After(length)) = damage.cut { length } else { usize::MAX };
     for (ies, extra) in [(&mut parts.mandatory, &damage.insert), (&mut parts.optional, &damage.append)] {

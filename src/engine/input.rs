@@ -82,6 +82,7 @@ impl Run<'_> {
         let frame = self.journal.last_frame();
         self.monitor.premises.resolution = self.monitor.premises.resolution.max(uncertainty);
         for decoded in self.device.decode(&datagram) {
+            self.note_media(&datagram, &decoded)?;
             if self.is_media_noise(datagram.destination.port(), decoded.message()) {
                 continue;
             }

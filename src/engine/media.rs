@@ -43,6 +43,15 @@ impl Run<'_> {
         Ok(())
     }
 
+    pub fn note_media(&mut self, _: &crate::wire::Datagram, _: &crate::wire::Decoded) -> Flow {
+        Ok(())
+    }
+
+    /// The ending that takes the place of a deviation, if the call's media explain it.
+    pub fn media_excuse(&self) -> Option<Stop> {
+        None
+    }
+
     /// The address that a MONP message of this call goes to.
     pub fn destination_of(&self, message: &Message) -> IpAddr {
         match message.kind.family() {

@@ -7,6 +7,7 @@
 mod compose;
 mod doubts;
 mod expect;
+pub mod hindrances;
 mod input;
 mod journal;
 mod kept;
@@ -38,6 +39,6 @@ pub use crate::monitor::Measurement;
 pub use link::{BenchError, Input, Link, Stamped, Standing};
 pub use log::{Entry, Happening, Role};
 pub use needs::{Planner, rounded_up};
-pub use outcome::{CaseResult, Clock, Conditions, Deviation, Location, Outcome, Rules, Verdict};
+pub use outcome::{CaseResult, Clock, Conditions, Deviation, Location, Outcome, Rules, Try, Verdict};
 pub use session::Session;
 pub use walk::run;

@@ -1,6 +1,7 @@
 //! The result of a case. Every report is a rendering of these values.
 
-use super::Entry;
+use super::hindrances::Hindrances;
+use super::log::Entry;
 use crate::monitor::{FrameNumber, Measurement};
 use crate::random::Seed;
 use crate::script::{Case, Place};
@@ -77,6 +78,8 @@ pub struct Conditions {
     /// A stranger spoke in one of the device's groups while the case was being prepared.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub interference: Option<String>,
+    #[serde(default, skip_serializing_if = "Hindrances::is_empty")]
+    pub hindrances: Hindrances,
 }
 
 impl Conditions {
@@ -92,6 +95,24 @@ pub struct Outcome {
     /// `None` if the case never began.
     pub conditions: Option<Conditions>,
     pub log: Vec<Entry>,
+    /// What a device that the tester started printed during the case.
+    pub output: Vec<u8>,
+    /// The tries before this one, first first.
+    pub earlier: Vec<Outcome>,
+}
+
+impl Outcome {
+    pub fn new(result: CaseResult, conditions: Option<Conditions>, log: Vec<Entry>) -> Outcome {
+        Outcome { result, conditions, log, output: Vec::new(), earlier: Vec::new() }
+    }
+}
+
+/// A run of a case that showed nothing, so that it was run again.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Try {
+    pub verdict: Verdict,
+    pub reason: String,
+    pub capture: Option<String>,
 }
 
 /// The result of one case in one profile, as `results.json` holds it.
@@ -115,6 +136,16 @@ pub struct CaseResult {
     pub(crate) duration: Span,
     pub(crate) timings: Vec<Measurement>,
     pub(crate) findings: Vec<Deviation>,
+    /// The file with what the device printed, and its last lines if the case did not pass.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) device_output: Option<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) device_output_end: Vec<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) tries: Vec<Try>,
+    /// The setting of a plan that it ran in.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) setting: Option<String>,
 }
 
 impl CaseResult {
@@ -140,6 +171,10 @@ impl CaseResult {
             duration: Span::ZERO,
             timings: Vec::new(),
             findings: Vec::new(),
+            device_output: None,
+            device_output_end: Vec::new(),
+            tries: Vec::new(),
+            setting: None,
         }
     }
 

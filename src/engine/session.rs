@@ -105,6 +105,7 @@ impl Session {
                     clock,
                     start,
                     rules: Rules::CURRENT,
+                    hindrances: Default::default(),
                     bearers,
                     obstacle,
                     is_unreset,
@@ -120,7 +121,7 @@ impl Session {
             Err(Stop::Error(reason)) => (Verdict::Error, reason),
             Err(Stop::Deviation(deviation)) => (Verdict::Inconclusive, deviation.text),
         };
-        Outcome { result: CaseResult::new(case, seed, verdict, reason), conditions: None, log: Vec::new() }
+        Outcome::new(CaseResult::new(case, seed, verdict, reason), None, Vec::new())
     }
 
     fn planner<'a>(&'a self, settings: &'a Settings) -> Planner<'a> {

@@ -89,6 +89,7 @@ impl Scripted {
             clock,
             start: START,
             rules: Rules::CURRENT,
+            hindrances: Default::default(),
             interference: None,
         };
         run(suite.cases().next().unwrap(), conditions, self).result

@@ -74,6 +74,10 @@ impl Run<'_> {
 
     pub fn conclude(self, ending: Flow) -> (CaseResult, Vec<Entry>) {
         let inconclusive = |reason: &str| (Verdict::Inconclusive, reason.to_owned());
+        let ending = match ending {
+            Err(stop @ Stop::Deviation(_)) => Err(self.media_excuse().unwrap_or(stop)),
+            other => other,
+        };
         let mut findings = Vec::new();
         let (mut verdict, mut reason) = match ending {
             Err(Stop::Deviation(mut deviation)) => {

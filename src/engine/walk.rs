@@ -16,7 +16,7 @@ pub fn run(case: &Case, conditions: Conditions, link: &mut dyn Link) -> Outcome 
     let mut run = Run::new(case, &conditions, link);
     let ending = run.whole_case().and(run.link.listen(&BTreeSet::new()).map_err(Stop::from));
     let (result, log) = run.conclude(ending);
-    Outcome { result, conditions: Some(conditions), log }
+    Outcome::new(result, Some(conditions), log)
 }
 
 impl<'a> Run<'a> {

@@ -216,7 +216,7 @@ fn a_stranger_in_the_group_never_fails_the_device() {
     for first in [Span::millis(2), Span::millis(150)] {
         let (mut failed, mut upset) = (Vec::new(), 0);
         for case in cases().filter(|case| case.profile == Profile::McpttPriorityId) {
-            let Outcome { result, conditions, log } = Stranger::once(call_in_the_group, first).during(case, None);
+            let Outcome { result, conditions, log, .. } = Stranger::once(call_in_the_group, first).during(case, None);
             upset += usize::from(result.verdict == Verdict::Inconclusive);
             failed.extend((result.verdict >= Verdict::Fail).then(|| format!("{}: {}", name(case), result.reason)));
             let Some(conditions) = conditions else { continue };

@@ -3,7 +3,7 @@
 use super::OutputError;
 use crate::engine::{CaseResult, Verdict};
 use crate::random::Seed;
-use crate::spec::{Details, Device, Strictness};
+use crate::spec::{Details, Device, LinkKind, Strictness};
 use crate::text::{inert, joined, named_enum};
 use crate::time::Instant;
 use serde::{Deserialize, Serialize};
@@ -17,7 +17,17 @@ named_enum! {
     pub enum Origin: "link" {
         Virtual = "virtual",
         Udp = "udp",
+        Lockstep = "lockstep",
         Recording = "recording",
+    }
+}
+
+impl From<LinkKind> for Origin {
+    fn from(link: LinkKind) -> Origin {
+        match link {
+            LinkKind::Wire => Origin::Udp,
+            LinkKind::Lockstep => Origin::Lockstep,
+        }
     }
 }
 

@@ -2,7 +2,6 @@
 
 mod session;
 
-use super::compose::damaged;
 use super::journal::Heard;
 use super::link::{Link, Stamped};
 use super::media::Author;
@@ -33,9 +32,8 @@ impl Conduct for OffNetwork {
 
     fn send(&self, run: &mut Run, step: &Step, injection: &Injection) -> Flow<(Message, Stamped)> {
         let message = run.compose(injection)?;
-        let parts = run.conditions.codec().parts(&message);
-        let payload =
-            damaged(parts.map_err(|error| Stop::Error(format!("{}: {error}", step.place)))?, &injection.damage);
+        let payload = run.payload(&message, &injection.damage);
+        let payload = payload.map_err(|error| Stop::Error(format!("{}: {error}", step.place)))?;
         if payload.len() > LARGEST_PAYLOAD {
             return Err(Stop::Error(format!("{}: the message is too long for a UDP datagram", step.place)));
         }

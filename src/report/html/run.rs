@@ -137,6 +137,7 @@ fn identification(results: &Results, profiles: &BTreeSet<Profile>) -> Markup {
     let link = match results.link {
         Origin::Virtual => "against the built-in reference UE, in virtual time",
         Origin::Udp => "against the device, over IP",
+        Origin::Lockstep => "against the device's stack, in lockstep on a virtual clock",
         Origin::Recording => "judged again from recorded evidence",
     };
     let generated = (!results.details.contains_key(&Detail::Id)).then(|| ("Run", run_id(results)));

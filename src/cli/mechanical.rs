@@ -1,0 +1,10 @@
+//! `mcxtest mechanical`
+
+use super::{Error, Exit};
+
+#[derive(clap::Args)]
+pub struct Options {}
+
+pub fn main(_: Options) -> Result<Exit, Error> {
+    Err("this command is not available yet".into())
+}
