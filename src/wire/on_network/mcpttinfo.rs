@@ -96,7 +96,7 @@ fn encrypted(name: &str) -> Anomaly {
 }
 
 /// No less than the nesting of elements. The parser recurses, so this comes first.
-fn depth(mut text: &str) -> usize {
+pub fn depth(mut text: &str) -> usize {
     let (mut depth, mut deepest) = (0usize, 0);
     while let Some((_, tag)) = text.split_once('<') {
         let skipped =

@@ -22,6 +22,7 @@ pub use arp::{Arp, Strength};
 pub use bearer::{Bearer, BearerId, Bearers, Tmgi};
 pub use fields::{FEATURE_TAG, ICSI, ICSI_TAG, items};
 pub use framing::{Framer, Protocol};
+pub use mcpttinfo::depth as xml_depth;
 pub use priority::ResourcePriority;
 pub use refresh::Refreshes;
 
