@@ -98,6 +98,7 @@ named_enum! {
         GuaranteedBitrate = "guaranteed_bitrate",
         OtherQos = "other_qos",
         Arp = "arp",
+        Subtype = "subtype",
     }
 }
 
@@ -140,6 +141,7 @@ impl Ie {
             Ie::Requester | Ie::RecipientUser | Ie::RecipientGroup | Ie::Notifier | Ie::NotifiedUser => Kind::Id,
             Ie::UserId | Ie::GrantedParty | Ie::QueuedUser => Kind::Id,
             Ie::PushResult | Ie::FloorPriority | Ie::QueuePosition | Ie::QueuePriority => Kind::Number(1),
+            Ie::Subtype => Kind::Number(1),
             Ie::Sequence | Ie::FloorIndicator | Ie::Duration | Ie::RejectCause | Ie::QueueSize => Kind::Number(2),
             Ie::Ssrc | Ie::SubjectSsrc => Kind::Number(4),
             Ie::Queue => Kind::Queue,
