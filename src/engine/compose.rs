@@ -1,15 +1,17 @@
 //! The messages that the tester sends: every IE that a step leaves out gets a plausible value.
 
 use super::kept::{Version, carries_priority_id};
+use super::outcome::Rules;
 use super::run::Run;
-use super::stop::Flow;
+use super::stop::{Flow, Stop};
 use crate::script::{Cut, Damage, Injection};
 use crate::spec::REFRESH_INTERVAL_MS;
 use crate::time::Span;
-use crate::wire::media::indicator;
+use crate::wire::media::{self, indicator};
 use crate::wire::sdp::Session;
 use crate::wire::{
-    CallType, Commencement, Family, Identifier, Ie, Ies, Message, MessageType, Parts, Reason, Text, Value, WireTime,
+    CallType, Commencement, Dialect, EncodeError, Family, Identifier, Ie, Ies, Message, MessageType, Parts, Reason,
+    Value, WireTime,
 };
 
 impl Run<'_> {
@@ -32,11 +34,64 @@ impl Run<'_> {
         named.ies().for_each(|(ie, value)| values.set(ie, value.clone()));
         self.fill(&mut values, &named, &kept, &by);
         absent.iter().for_each(|ie| values.remove(*ie));
-        Ok(self.device.codec().message_from(injection.kind, &values))
+        let message = self.device.codec().message_from(injection.kind, &values);
+        if message.kind.family() == Family::Media {
+            self.require_expressible(&message, &injection.damage)?;
+            self.media.note_sending(message.kind, self.now);
+        }
+        Ok(message)
     }
 
-    pub fn payload(&self, message: &Message, damage: &Damage) -> Result<Vec<u8>, crate::wire::EncodeError> {
-        Ok(damaged(self.conditions.codec().parts(message)?, damage))
+    pub fn payload(&self, message: &Message, damage: &Damage) -> Result<Vec<u8>, EncodeError> {
+        let mut octets = damaged(self.conditions.codec().parts(message)?, damage);
+        // What is inserted or dropped is part of a floor control message; what is appended follows it.
+        let is_resized = damage.cut.is_none() && !(damage.insert.is_empty() && damage.drop.is_empty());
+        if is_resized && self.conditions.rules > Rules::First && media::is_floor_control(&octets) {
+            let end = octets.len() - damage.append.len();
+            media::set_length(&mut octets[..end]);
+        }
+        Ok(octets)
+    }
+
+    /// NIST's model reads floor control by position, and its IDs are numbers.
+    fn require_expressible(&self, message: &Message, damage: &Damage) -> Flow {
+        let is_odd =
+            || !(damage.insert.is_empty() && damage.append.is_empty()) || self.payload(message, damage).is_err();
+        if self.speaks_nist() && is_odd() {
+            return Err(Stop::Skipped(format!(
+                "dialect {} has no form for this {}",
+                self.device.dialect, message.kind
+            )));
+        }
+        Ok(())
+    }
+
+    fn speaks_nist(&self) -> bool {
+        self.device.dialect == Dialect::NistNs3 && self.conditions.rules > Rules::First
+    }
+
+    /// Each peer keeps one SSRC. It follows from the peer's ID, so that a recording can be judged again.
+    fn ssrc_of(&self, peer: &Value) -> u32 {
+        let id = peer.to_string();
+        let fnv_1a = |hash: u32, octet| (hash ^ u32::from(octet)).wrapping_mul(0x0100_0193);
+        id.parse().ok().filter(|_| self.speaks_nist()).unwrap_or_else(|| id.bytes().fold(0x811c_9dc5, fnv_1a))
+    }
+
+    /// The value of a floor control field that the first release left out unless the step named it.
+    fn floor_field(&self, kind: MessageType, ie: Ie, values: &Ies, by: &Value) -> Option<Value> {
+        let device = Value::from(self.device.user_id.as_str());
+        let subject = match kind {
+            MessageType::FloorPositionInfo => values.get(Ie::QueuedUser).unwrap_or(&device),
+            _ => values.get(Ie::UserId).unwrap_or(by),
+        };
+        Some(match ie {
+            Ie::SubjectSsrc if kind == MessageType::FloorTaken || subject == by => values.number(Ie::Ssrc)?.into(),
+            Ie::SubjectSsrc if *subject == device => self.media.device_ssrc?.into(),
+            Ie::SubjectSsrc => self.ssrc_of(subject).into(),
+            Ie::QueuedUser => device,
+            Ie::QueuePosition | Ie::RejectCause => 1.into(),
+            _ => return None,
+        })
     }
 
     /// Gives a value to each IE that neither the step nor the call has one for.
@@ -54,6 +109,7 @@ impl Run<'_> {
             }
         }
         let now = WireTime::at(self.now + self.clock.offset);
+        let is_current = self.conditions.rules > Rules::First;
         for ie in self.device.codec().ies_of(kind) {
             let fresh: Value = match ie {
                 Ie::PriorityId if !named.ies.has(ie) && !carries_priority_id(kind, values.call_type()) => {
@@ -69,7 +125,7 @@ impl Run<'_> {
                 Ie::Reason => Reason::Reject.into(),
                 Ie::Organization => "mcxtest".into(),
                 Ie::Callee => self.device.user_id.as_str().into(),
-                Ie::Ssrc => ssrc_of(by).into(),
+                Ie::Ssrc => self.ssrc_of(by).into(),
                 Ie::Sequence => {
                     self.media.sequence = (self.media.sequence + 1) % 65_536;
                     self.media.sequence.into()
@@ -84,22 +140,27 @@ impl Run<'_> {
                 Ie::LastChangeTime => values.time(Ie::CallStartTime).unwrap_or(now).into(),
                 Ie::OriginatingUser | Ie::SendingUser | Ie::LastChangeUser | Ie::Caller | Ie::UserId => by.clone(),
                 Ie::Sdp if kind.family() == Family::PrivateCall => {
-                    let sdp = self.media.own_sdp.take().unwrap_or_else(|| self.new_sdp(self.device.tester));
-                    self.media.own_sdp.insert(sdp).clone().into()
+                    // An answer has `mc_queueing` only if the offer did.
+                    let withholds = kind == MessageType::PrivateAccept && self.media.offer_lacks_queueing && is_current;
+                    let session = self.media.own_session.take().unwrap_or_else(|| self.new_session(self.device.tester));
+                    self.media.own_session.insert(session).write_queueing(self.conditions.codec(), !withholds).into()
                 }
-                Ie::Sdp => self.new_sdp(self.destination_of(named)).into(),
-                _ => continue,
+                Ie::Sdp => self.new_session(self.destination_of(named)).write(self.conditions.codec()).into(),
+                _ => match self.floor_field(kind, ie, values, by).filter(|_| is_current) {
+                    Some(value) => value,
+                    None => continue,
+                },
             };
             values.set(ie, fresh);
         }
     }
 
     /// Each description has other ports than the one before.
-    fn new_sdp(&mut self, connection: std::net::IpAddr) -> Text {
+    fn new_session(&mut self, connection: std::net::IpAddr) -> Session {
         let id = self.random.u16();
         self.media.descriptions = (self.media.descriptions + 1) % 8;
         let port = 30_000 + 64 * (id % 32) + 8 * self.media.descriptions;
-        Session { id: id.into(), author: self.device.tester, connection, port }.write(self.device.codec())
+        Session { id: id.into(), author: self.device.tester, connection, port }
     }
 
     /// An identifier with room on both sides for a case's arithmetic, and no used one near it.
@@ -111,11 +172,6 @@ impl Run<'_> {
         self.used_ids.insert(id);
         id
     }
-}
-
-/// Each peer keeps one SSRC. It follows from the peer's ID by FNV-1a, so that a recording can be judged again.
-fn ssrc_of(peer: &Value) -> u32 {
-    peer.to_string().bytes().fold(0x811c_9dc5, |hash: u32, octet| (hash ^ u32::from(octet)).wrapping_mul(0x0100_0193))
 }
 
 fn damaged(mut parts: Parts, damage: &Damage) -> Vec<u8> {

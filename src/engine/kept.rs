@@ -14,8 +14,10 @@ pub struct Version {
     pub values: Ies,
     /// IEs on which there is no verdict for now.
     pub waived: BTreeSet<Ie>,
-    /// Messages that the device may be retransmitting.
-    repeats: BTreeSet<MessageType>,
+    /// Messages that the device may be retransmitting, each with what its copies must have in common.
+    repeats: BTreeMap<MessageType, Ies>,
+    /// The [`identity`] of the message adopted last.
+    latest: Ies,
 }
 
 /// What an IE must be when a step does not say.
@@ -56,8 +58,19 @@ fn is_stopped_by(kind: MessageType, later: MessageType) -> Option<bool> {
         Alert => later == AlertCancel,
         FloorRequest => matches!(later, FloorTaken | FloorRelease | FloorDeny | FloorGranted | FloorPositionInfo),
         FloorGranted => later == Rtp,
+        FloorPositionRequest => matches!(later, FloorPositionInfo | FloorDeny | FloorRelease | FloorRequest),
         _ => return None,
     })
+}
+
+/// The IEs that make a floor control message a copy of an earlier one. Other messages have the call's values for that.
+fn identity(kind: MessageType) -> &'static [Ie] {
+    match kind {
+        MessageType::FloorGranted => &[Ie::UserId, Ie::SubjectSsrc],
+        MessageType::FloorRequest => &[Ie::UserId, Ie::Ssrc, Ie::FloorPriority],
+        MessageType::FloorPositionRequest => &[Ie::UserId, Ie::Ssrc],
+        _ => &[],
+    }
 }
 
 /// Whether a message of this type and call type carries the priority identifier.
@@ -79,7 +92,9 @@ impl Version {
     /// Takes over the values of a message that either side sent.
     pub fn adopt(&mut self, message: &Message) {
         use MessageType::*;
-        self.repeats.retain(|kind| is_stopped_by(*kind, message.kind) != Some(true));
+        self.repeats.retain(|kind, _| is_stopped_by(*kind, message.kind) != Some(true));
+        self.latest = Ies::default();
+        identity(message.kind).iter().for_each(|ie| self.latest.put(*ie, message.get(*ie).cloned()));
         if matches!(message.kind, Accept | AlertAck | AlertCancelAck) {
             return;
         }
@@ -91,7 +106,7 @@ impl Version {
         }
         if message.kind == Announcement {
             let raised = message.ies.call_type() != Some(CallType::Basic);
-            self.repeats.retain(|kind| kind.ends().is_some() && !raised);
+            self.repeats.retain(|kind, _| kind.ends().is_some() && !raised);
         }
     }
 
@@ -100,10 +115,10 @@ impl Version {
         self.values.put(ie, value);
     }
 
-    /// Notes that the device sent this, and so may send it again.
+    /// Notes that the device sent the message adopted last, and so may send it again.
     pub fn allow_repeats_of(&mut self, kind: MessageType) {
         if is_stopped_by(kind, kind).is_some() {
-            self.repeats.insert(kind);
+            self.repeats.insert(kind, self.latest.clone());
         }
     }
 
@@ -115,7 +130,8 @@ impl Version {
             Wanted::Anything => true,
             Wanted::Exactly(value) => value == message.get(*ie),
         };
-        (periodic || self.repeats.contains(&message.kind)) && ies.iter().all(agrees)
+        let is_copy_of = |first: &Ies| identity(message.kind).iter().all(|ie| first.get(*ie) == message.get(*ie));
+        (periodic || self.repeats.get(&message.kind).is_some_and(is_copy_of)) && ies.iter().all(agrees)
     }
 }
 
