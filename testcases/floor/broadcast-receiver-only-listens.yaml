@@ -7,6 +7,7 @@ requirements: [floor-broadcast-listens]
 official: { mcptt: 7.1.12/1 }
 preamble:
   - use: hear-broadcast
+  - wait: 50ms + $allowance
 steps:
   - user: ptt_press
   - expect_no: FLOOR REQUEST

@@ -5,9 +5,11 @@ profiles: [mcptt, mcptt-priority-id]
 tags: [floor, broadcast]
 requirements: [floor-broadcaster-requests]
 configure:
-  TFB1: { at_least: 10s + T201 * C201 + 4 * $action_time }
+  TFB1: { at_least: 10s + 2 * T201 * C201 + 6 * $action_time }
 preamble:
+  - use: floor-timers
   - use: start-broadcast
-  - use: quiet-floor
+  - use: floor-give-up
 steps:
-  - use: take-floor
+  - use: request-floor
+  - use: floor-taken

@@ -6,14 +6,18 @@ tags: [floor]
 requirements: [floor-answer-obeyed]
 peers: [other]
 preamble:
-  - use: floor-timers
-  - use: join-call
-  - use: quiet-floor
+  - use: floor-join
 steps:
   - use: request-floor
   - send: FLOOR DENY
     ies: { user_id: $other, reject_cause: 1 }
     adopt: false
-  - wait: T201 * (C201 - 1)
-  - expect: FLOOR TAKEN
-    within: T201 + $response
+  - send: FLOOR DENY
+    ies: { user_id: $longer_device, reject_cause: 1 }
+    adopt: false
+  - send: FLOOR DENY
+    ies: { user_id: $shorter_device, reject_cause: 1 }
+    adopt: false
+    before: T201 * C201
+    from: requested
+  - use: floor-taken

@@ -1,29 +1,37 @@
 format: 1
 id: floor/deny-from-a-bystander
-title: Floor Deny from another user than the talker does not stop the requests
+title: An answer from another user than the talker does not stop the requests
+description: The bystander's SSRC differs from the talker's in one bit. Nor does its Floor Release free the floor.
 profiles: [mcptt, mcptt-priority-id]
 tags: [floor]
-requirements: [floor-only-talker-arbitrates]
+requirements: [floor-only-talker-arbitrates, floor-falls-idle]
 peers: [other]
-configure:
-  T203: { at_least: 1s + 8 * ($allowance + $action_time) }
 variations:
   - { name: after-taken, message: FLOOR TAKEN }
   - { name: after-speech, message: RTP }
 preamble:
-  - use: floor-timers
-  - use: join-call
-  - use: quiet-floor
+  - use: floor-join
+  - use: floor-long-t203
   - send: $message
+    ies: { ssrc: 305419896 }
     label: talking
 steps:
+  - send: FLOOR RELEASE
+    by: other
+    at: 20ms + $allowance
   - use: request-floor
   - send: FLOOR DENY
     by: other
-    ies: { user_id: $device, reject_cause: 1 }
+    ies: { user_id: $device, reject_cause: 1, ssrc: 305419896 + 2147483648 }
     adopt: false
-    before: T203
+  - send: FLOOR DENY
+    by: other
+    ies: { user_id: $device, reject_cause: 1, ssrc: 305419896 + 1 }
+    adopt: false
+  - send: FLOOR GRANTED
+    by: other
+    ies: { user_id: $device, subject_ssrc: $own_ssrc }
+    adopt: false
+    before: min(T203, $requested - $talking + T201 * C201)
     from: talking
-  - wait: T201 * (C201 - 1)
-  - expect: FLOOR TAKEN
-    within: T201 + $response
+  - use: floor-taken

@@ -5,8 +5,8 @@ profiles: [mcptt, mcptt-priority-id]
 tags: [floor]
 requirements: [floor-ends-with-call]
 preamble:
-  - use: floor-timers
-  - use: join-call
+  - use: floor-join
+  - use: floor-deny-is-obeyed
   - use: quiet-floor
   - use: leave-call
 steps:

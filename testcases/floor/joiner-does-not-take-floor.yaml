@@ -1,10 +1,10 @@
 format: 1
 id: floor/joiner-does-not-take-floor
-title: A UE that joins a call sends no floor control message
+title: A UE that joins a call does not start with the floor
 profiles: [mcptt, mcptt-priority-id]
 tags: [floor]
-requirements: [floor-granted-at-start]
+requirements: [floor-granted-at-start, floor-requested]
 steps:
+  - use: floor-timers
   - use: announce-call
-  - expect_no: FLOOR GRANTED
-    for: 300ms
+  - use: floor-is-idle

@@ -4,17 +4,13 @@ title: A request of a lower call type does not pre-empt, whatever its priority
 profiles: [mcptt, mcptt-priority-id]
 tags: [floor]
 requirements: [floor-denies]
-configure:
-  T206: { at_least: 20s }
 variations:
   - { name: normal-in-imminent-peril, type: imminent peril, indicator: 32768 }
   - { name: imminent-peril-in-emergency, type: emergency, indicator: 2048 }
+  - { name: normal-in-emergency, type: emergency, indicator: 32768 }
 preamble:
-  - use: floor-timers
-  - use: join-call
+  - use: talk
     with: { call_type: $type }
-  - use: quiet-floor
-  - use: take-floor
 steps:
   - send: FLOOR REQUEST
     ies: { floor_priority: 255, floor_indicator: $indicator }

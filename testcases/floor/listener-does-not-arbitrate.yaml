@@ -1,15 +1,23 @@
 format: 1
 id: floor/listener-does-not-arbitrate
-title: In a group call, a UE without the floor answers no request and has no floor to release
+title: In a group call, a UE without the floor answers no request, has no floor to release, and uses no grant
 profiles: [mcptt, mcptt-priority-id]
 tags: [floor]
-requirements: [floor-only-talker-arbitrates]
+requirements: [floor-only-talker-arbitrates, floor-requested]
 preamble:
-  - use: floor-timers
-  - use: join-call
-  - use: quiet-floor
+  - use: floor-join
 steps:
   - send: FLOOR REQUEST
+    label: asked
+  - send: FLOOR QUEUE POSITION REQUEST
   - user: ptt_release
-  - expect: nothing
+  - send: FLOOR GRANTED
+    ies: { user_id: $device }
+    label: granted
+  - expect_no: RTP
     for: 200ms
+  - expect: nothing
+    for: $granted - $asked + 200ms
+    from: asked
+  - use: request-floor
+    requirement: floor-requested

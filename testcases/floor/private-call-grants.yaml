@@ -1,17 +1,21 @@
 format: 1
 id: floor/private-call-grants
-title: In a private call a request for the idle floor is granted
+title: In a private call a request for the idle floor is granted, each time
 profiles: [mcptt, mcptt-priority-id]
 tags: [floor, private-call]
 requirements: [floor-private-granted]
-configure:
-  TFP5: &long { at_least: 1min }
-  T230: *long
 preamble:
-  - use: call-as-callee
-  - use: quiet-floor
-  - send: FLOOR RELEASE
+  - use: floor-private-call
 steps:
-  - send: FLOOR REQUEST
-  - expect: FLOOR GRANTED
-    ies: { user_id: $peer }
+  - repeat: 2
+    steps:
+      # A Floor Release counts only from a user who was heard to have the floor.
+      - send: RTP
+      - send: RTP
+        at: 20ms + $allowance
+      - send: FLOOR RELEASE
+        at: 20ms + $allowance
+      - send: FLOOR REQUEST
+        at: 20ms + $allowance
+      - expect: FLOOR GRANTED
+        ies: { user_id: $peer }

@@ -8,8 +8,6 @@ official: { mcptt: 7.1.5/1 }
 configure:
   user_ack_required: true
 preamble:
-  - use: floor-timers
-  - use: join-call
-  - use: quiet-floor
+  - use: floor-join
 steps:
   - use: take-floor

@@ -4,16 +4,14 @@ title: Letting go before the floor is won sends Floor Release and stops the requ
 profiles: [mcptt, mcptt-priority-id]
 tags: [floor]
 requirements: [floor-request-withdrawn]
-configure:
-  T201: { at_least: 20ms + 2 * ($allowance + $action_time) }
 preamble:
-  - use: floor-timers
-  - use: join-call
-  - use: quiet-floor
+  - use: floor-slow-requests
+  - use: floor-join
 steps:
   - use: request-floor
   - user: ptt_release
     before: T201 * C201
   - expect: FLOOR RELEASE
+    ies: { user_id: $device, ssrc: $own_ssrc }
   - expect: nothing
     for: T201 * (C201 + 1)

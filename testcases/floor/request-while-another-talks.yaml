@@ -5,9 +5,8 @@ profiles: [mcptt, mcptt-priority-id]
 tags: [floor]
 requirements: [floor-requested, floor-is-taken]
 preamble:
-  - use: floor-timers
-  - use: join-call
-  - use: quiet-floor
+  - use: floor-join
+  - use: floor-long-t203
   - send: FLOOR TAKEN
   - send: RTP
 steps:

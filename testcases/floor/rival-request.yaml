@@ -3,9 +3,7 @@ id: floor/rival-request
 title: Of two users who ask at once, the higher priority wins, and then the larger SSRC
 profiles: [mcptt, mcptt-priority-id]
 tags: [floor]
-requirements: [floor-yields]
-configure:
-  T201: { at_least: 40ms + 8 * $allowance + 4 * $action_time }
+requirements: [floor-yields-to-rival]
 variations:
   - { name: higher-priority, by: 1, ssrc: 0, yields: true }
   - { name: lower-priority, by: -1, ssrc: 4294967295, yields: false }
@@ -13,13 +11,21 @@ variations:
   - { name: smaller-ssrc, by: 0, ssrc: 0, yields: false }
 preamble:
   - use: last-request
-  - skip: the device shows no floor priority
-    when: $own_priority == absent
-  - skip: the device's floor priority or SSRC is at the end of its range
-    when: $own_priority + $by < 0 or $own_priority + $by > 255 or $own_ssrc == $ssrc
+  - use: floor-priorities
+  - use: floor-needs-higher-peer
+    when: $by > 0
+  - skip: needs `floor_priority` in the device file, and a device that asks with a priority above 0
+    when: $by < 0 and $own_least == 0
+  - skip: needs `floor_priority` and `peers` in the device file, with priorities no lower than the one that the device asks with
+    when: $by == 0 and min($own_least, $peer_least) < $asked
+  - skip: the device's SSRC is at the end of its range
+    when: $own_ssrc == $ssrc
+  - let: { priority: $asked + $by }
+  - let: { priority: $own_least + $by }
+    when: $by < 0
 steps:
   - send: FLOOR REQUEST
-    ies: { floor_priority: $own_priority + $by, ssrc: $ssrc }
+    ies: { floor_priority: $priority, ssrc: $ssrc }
     at: T201 / 2
     before: T201
   - expect: FLOOR REQUEST

@@ -1,9 +1,9 @@
 format: 1
 id: floor/unused-grant-frees-floor
-title: When its grant goes unused and nobody waits, the device no longer arbitrates
+title: When its grant goes unused and nobody waits, the device no longer arbitrates, and sends no Floor Release
 profiles: [mcptt, mcptt-priority-id]
 tags: [floor]
-requirements: [floor-hands-over]
+requirements: [floor-grant-lapses, floor-requested, floor-is-taken]
 peers: [other]
 preamble:
   - use: pre-empt
@@ -15,3 +15,4 @@ steps:
     for: 150ms
   - user: ptt_release
   - use: take-floor
+    requirement: floor-requested

@@ -3,35 +3,27 @@ id: floor/unused-grant-passes-on
 title: A grant carries the rest of the queue, and passes to the next in it after T233
 profiles: [mcptt, mcptt-priority-id]
 tags: [floor]
-requirements: [floor-hands-over, floor-queues]
+requirements: [floor-grant-passes-on, floor-queue-served, floor-grant-repeated]
 peers: [other]
-configure:
-  T206: { at_least: 20s }
-  T233: { to: 500ms + 8 * $allowance, at_most: 10s }
 preamble:
-  - skip: needs `floor_queueing` in the device file
-    when: $floor_queueing == false
+  - use: floor-needs-queueing
   - use: talk
-  # 33792 is the indicator of a normal call with queueing.
-  - send: FLOOR REQUEST
-    ies: { floor_indicator: 33792 }
-  - expect: FLOOR QUEUE POSITION INFO
-  - send: FLOOR REQUEST
-    by: other
-    ies: { floor_indicator: 33792 }
-  - expect: FLOOR QUEUE POSITION INFO
+  - use: floor-short-t233
+  - use: floor-two-waiting
 steps:
-  - user: ptt_release
-  - expect: FLOOR GRANTED
-    ies: { user_id: $peer, queue_size: 1 }
-    requirement: floor-queues
+  - use: floor-hand-over
+    requirement: floor-queue-served
   - repeat: C205 - 1
+    requirement: floor-queue-served
     steps:
       - expect: FLOOR GRANTED
+        ies: { user_id: $grantee, queue: present, queue_size: 1 }
         within: T205 + $response
-        ies: { user_id: $peer }
   # Two timers run one after the other, and each has the allowance.
   - expect: FLOOR GRANTED
-    ies: { user_id: $other }
+    ies: { user_id: $next, subject_ssrc: { one_of: [absent, $next_ssrc] }, queue: absent }
     between: [T205 + T233 - $allowance, T205 + T233 + $allowance]
     timer: T205 and T233
+    save: { grantee: user_id, granted_ssrc: subject_ssrc }
+  - use: floor-grant-repeats
+    requirement: floor-grant-repeated

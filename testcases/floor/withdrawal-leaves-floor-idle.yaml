@@ -4,11 +4,8 @@ title: In a private call, a UE that has withdrawn its request grants the peer's
 profiles: [mcptt, mcptt-priority-id]
 tags: [floor, private-call]
 requirements: [floor-private-granted]
-configure:
-  TFP5: &long { at_least: 1min }
-  T230: *long
-  T201: { at_least: 20ms + 2 * ($allowance + $action_time) }
 preamble:
+  - use: floor-slow-requests
   - use: call-as-callee
   - use: quiet-floor
   - use: request-floor

@@ -1,16 +1,18 @@
 format: 1
 fragment: floor-timers
 description: >
-  Leaves the tester time to answer between floor control retransmissions, and keeps the call from running out
-  meanwhile. For that it must come before the fragment that starts the call.
+  Leaves the tester time to answer between floor control retransmissions, and keeps the call and the talk burst from
+  running out meanwhile. For that it must come before the fragment that starts the call.
 configure:
-  T201: &gap { to: 100ms + 4 * ($allowance + $action_time), at_least: 20ms + 2 * $allowance }
-  T205: *gap
   C201: { at_least: 2 }
   C205: { at_least: 2 }
-  T206: { at_least: 500ms + 8 * ($allowance + $action_time) }
-  MaxDuration: &long { at_least: 1min + 2 * (T201 * C201 + T205 * C205) + 16 * $action_time }
+  T201: &gap { to: 100ms + 4 * $allowance, at_least: 20ms + 2 * $allowance }
+  T205: *gap
+  T206: { at_least: 2s + T201 + 4 * ($allowance + $action_time) }
+  T230: &long { at_least: 1min + 2 * (T201 * C201 + T205 * C205) + 16 * $action_time }
+  MaxDuration: *long
   EmergencyCallCancel: *long
   ImminentPerilCallCancel: *long
   TFG13: *long
+  TFP5: *long
 steps: []

@@ -1,12 +1,10 @@
 format: 1
 fragment: talk
 description: The device joins a call and takes the floor. Its Floor Taken is labelled `taken`.
+parameters:
+  call_type: BASIC GROUP CALL
 steps:
-  - use: floor-timers
-  - use: join-call
-  - use: quiet-floor
+  - use: floor-join
+    with: { call_type: $call_type }
   - use: request-floor
-  - wait: T201 * (C201 - 1)
-  - expect: FLOOR TAKEN
-    within: T201 + $response
-    label: taken
+  - use: floor-taken

@@ -1,0 +1,22 @@
+format: 1
+id: floor/arbitrator-is-forgotten
+title: Once the floor is idle, any user's answer counts
+profiles: [mcptt, mcptt-priority-id]
+tags: [floor]
+requirements: [floor-falls-idle]
+peers: [other]
+variations:
+  - { name: after-release, releases: true }
+  - { name: after-t203, releases: false }
+preamble:
+  - use: floor-short-t203
+  - use: floor-join
+  - send: RTP
+steps:
+  - send: FLOOR RELEASE
+    at: 20ms + $allowance
+    when: $releases
+  - wait: T203 * 9/8 + 2 * $allowance
+    when: not $releases
+  - use: floor-deny-is-obeyed
+    with: { who: $other }

@@ -1,0 +1,32 @@
+format: 1
+id: floor/grantee-becomes-arbitrator
+title: After a hand-over between two others, the new talker's answer counts and the old one's does not
+profiles: [mcptt, mcptt-priority-id]
+tags: [floor]
+requirements: [floor-follows-talker]
+peers: [other]
+preamble:
+  - use: floor-join
+  - use: floor-long-t203
+steps:
+  - send: RTP
+  - send: FLOOR GRANTED
+    ies: { user_id: $other }
+    at: 20ms + $allowance
+  - send: RTP
+    by: other
+    at: 20ms + $allowance
+    label: speech
+  - use: floor-deny-is-obeyed
+    with: { who: $other }
+  - use: quiet-floor
+  - send: RTP
+    by: other
+    label: speech
+  - use: request-floor
+  - send: FLOOR DENY
+    ies: { user_id: $device, reject_cause: 1 }
+    adopt: false
+    before: min(T203, $requested - $speech + T201 * C201)
+    from: speech
+  - use: floor-taken
