@@ -159,7 +159,7 @@ pub static FAULTS: &[Fault] = &[
         requirement: FloorQueues,
         text: "A request from a user who is queued already gets no answer.",
         quirk: Quirk::Floor(|t| {
-            if t.got(FloorRequest) && t.run().is.queue == t.was.queue {
+            if t.run().got(FloorRequest) && t.is.queue == t.was.queue {
                 t.withhold(FloorPositionInfo);
             }
         }),
