@@ -4,26 +4,60 @@ use super::outcome::Clock;
 use super::stop::{Flow, Stop};
 use super::values::{fixed_builtin, peer_id};
 use crate::script::expr::{Builtin, Expr, Term, Trouble, Val, Values, Variable};
-use crate::script::{Case, Setting, Wish, bounded_span};
-use crate::spec::{Allowance, Area, Device, Right, Settings, Timer, Timing};
+use crate::script::{Case, Repeat, Setting, Step, StepKind, UserAction, Wish, bounded_span};
+use crate::spec::{ActionName, Allowance, Area, Device, Requirement, Right, Settings, Timer, Timing};
 use crate::text::joined;
 use crate::time::Span;
 use crate::wire::{Dialect, Ie};
 use std::cmp::Ordering;
+use std::collections::BTreeSet;
+
+impl Case {
+    /// The single rights that the user must have.
+    pub(crate) fn rights(&self) -> impl Iterator<Item = Right> {
+        fn collect(steps: &[Step], rights: &mut BTreeSet<Right>) {
+            for step in steps {
+                match &step.kind {
+                    StepKind::User(UserAction { name: ActionName::StartPrivateCall, commencement, .. }, _) => {
+                        rights.insert(commencement.unwrap_or_default().right());
+                    }
+                    StepKind::Repeat(Repeat { steps, .. }) | StepKind::AnyOrder(steps) | StepKind::Group(steps) => {
+                        collect(steps, rights)
+                    }
+                    StepKind::OneOf(branches) => branches.iter().for_each(|steps| collect(steps, rights)),
+                    _ => {}
+                }
+            }
+        }
+        let mut rights = self.needs.rights.iter().flat_map(|right| right.parts()).collect();
+        [&self.preamble, &self.steps].into_iter().for_each(|steps| collect(steps, &mut rights));
+        rights
+            .into_iter()
+            .filter(|right| self.needs.lacks.iter().flat_map(|lacked| lacked.parts()).all(|lacked| lacked != *right))
+    }
+}
 
 impl Device {
-    /// Why the case does not apply, going by the device file alone.
-    pub(crate) fn why_not(&self, case: &Case) -> Option<String> {
-        let needs = &case.needs;
+    /// Why the case is about something that the device does not implement.
+    pub(crate) fn out_of_scope(&self, case: &Case) -> Option<String> {
         if case.profile != self.profile {
             Some(format!("the device's profile is {}", self.profile))
         } else if let Some(area) = case.areas().find(|area| !self.supports.contains(area)) {
             Some(format!("{area} is not in the device file's `supports`"))
-        } else if let Some(release) = needs.release.filter(|release| !self.is_at_least(*release)) {
+        } else {
+            let release = case.needs.release.filter(|release| !self.is_at_least(*release))?;
             Some(format!("needs `release` {} or later in the device file", release.0))
-        } else if let Some(right) =
-            needs.rights.iter().flat_map(|right| right.parts()).find(|part| self.is_without(*part))
-        {
+        }
+    }
+
+    /// Why the case does not apply, going by the device file alone.
+    pub(crate) fn why_not(&self, case: &Case) -> Option<String> {
+        let needs = &case.needs;
+        if let Some(reason) = self.out_of_scope(case) {
+            Some(reason)
+        } else if !self.dialect.keeps_utc() && case.requirements.contains(&Requirement::CallStartTimeUtc) {
+            Some(format!("the clock of dialect {} is not UTC", self.dialect))
+        } else if let Some(right) = case.rights().find(|right| self.is_without(*right)) {
             let listed = if self.lacks.contains(&right) { right } else { Right::DowngradeOthers };
             Some(format!("the device file's `lacks` lists {listed}"))
         } else if let Some(right) = needs.lacks.iter().find(|right| !self.is_without(**right)) {
@@ -201,7 +235,7 @@ impl Values for Planner<'_> {
     }
 
     fn builtin(&self, builtin: Builtin) -> Result<Val, Trouble> {
-        fixed_builtin(builtin, self.device, self.clock)
+        fixed_builtin(builtin, self.device, self.clock, self.device.codec())
     }
 
     fn kept(&self, _: Ie) -> Result<Val, Trouble> {

@@ -4,10 +4,10 @@ use super::Clock;
 use super::run::Run;
 use crate::script::expr::{Builtin, Trouble, Val, Values, Variable};
 use crate::spec::{CallKind, Device, Settings};
-use crate::wire::{Dialect, Ie};
+use crate::wire::{Codec, Dialect, Ie, sdp};
 
 /// The values that are known before a case begins.
-pub fn fixed_builtin(builtin: Builtin, device: &Device, clock: Clock) -> Result<Val, Trouble> {
+pub fn fixed_builtin(builtin: Builtin, device: &Device, clock: Clock, codec: Codec) -> Result<Val, Trouble> {
     let unset = |what: &str| Trouble::Unset(format!("the device file gives no {what}"));
     let on_network = &device.on_network;
     let priority = |kind| {
@@ -52,10 +52,8 @@ pub fn fixed_builtin(builtin: Builtin, device: &Device, clock: Clock) -> Result<
         Builtin::LongerDevice | Builtin::ShorterDevice if device.dialect == Dialect::NistNs3 => Val::text("900000"),
         Builtin::LongerDevice => Val::text(&format!("{}x", device.user_id)),
         Builtin::ShorterDevice => Val::text(device.user_id.strip_suffix(|_| true).unwrap_or_default()),
-        Builtin::UnusableSdp => {
-            Val::text(&own_sdp(device).replace("AMR-WB", "X-NO-SUCH-CODEC").replace("H264", "X-NO-SUCH-CODEC"))
-        }
-        Builtin::SdpWithoutQueueing => Val::text(&own_sdp(device).replace("mc_queueing;", "")),
+        Builtin::UnusableSdp => Val::text(&own_sdp(device).write_unusable(codec).lossy()),
+        Builtin::SdpWithoutQueueing => Val::text(&own_sdp(device).write_queueing(codec, false).lossy()),
         Builtin::Now | Builtin::Utc | Builtin::Start | Builtin::NormalArp | Builtin::CurrentArp => {
             return Err(Trouble::Unset("the case has not begun".into()));
         }
@@ -63,9 +61,8 @@ pub fn fixed_builtin(builtin: Builtin, device: &Device, clock: Clock) -> Result<
 }
 
 /// What the tester offers in a private call.
-fn own_sdp(device: &Device) -> String {
-    let session = crate::wire::sdp::Session { id: 1, author: device.tester, connection: device.tester, port: 30_000 };
-    session.write(device.codec()).lossy().to_string()
+fn own_sdp(device: &Device) -> sdp::Session {
+    sdp::Session { id: 1, author: device.tester, connection: device.tester, port: 30_000 }
 }
 
 /// The ID of a group that the device is not a member of.
@@ -94,7 +91,7 @@ impl Values for Run<'_> {
             Builtin::Start => self.kept(Ie::CallStartTime),
             Builtin::NormalArp => self.normal_arp(),
             Builtin::CurrentArp => self.current_arp(),
-            fixed => fixed_builtin(fixed, self.device, self.clock),
+            fixed => fixed_builtin(fixed, self.device, self.clock, self.conditions.codec()),
         }
     }
 

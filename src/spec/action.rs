@@ -46,6 +46,15 @@ named_enum! {
     }
 }
 
+impl CommencementMode {
+    pub fn right(self) -> Right {
+        match self {
+            CommencementMode::Automatic => Right::AutomaticCommencement,
+            CommencementMode::Manual => Right::ManualCommencement,
+        }
+    }
+}
+
 named_enum! {
     /// Something that a user profile may withhold.
     pub enum Right: "right" {
@@ -61,6 +70,8 @@ named_enum! {
         EndOthersEmergency = "end-others-emergency",
         EndOthersImminentPeril = "end-others-imminent-peril",
         EndOthersPrivateEmergency = "end-others-private-emergency",
+        AutomaticCommencement = "automatic-commencement",
+        ManualCommencement = "manual-commencement",
     }
 }
 

@@ -72,6 +72,9 @@ pub struct Peer {
 }
 
 impl Peer {
+    /// The most that a built-in case uses.
+    pub const NEEDED: usize = 10;
+
     /// The ID of a peer that the device file does not name.
     pub fn usual_id(dialect: Dialect, number: usize, name: &str) -> String {
         match dialect {
@@ -82,7 +85,8 @@ impl Peer {
 
     /// The peers that the suite needs: two who outrank a user of priority `own`, and eight who are level with it.
     pub fn usual(dialect: Dialect, own: UserPriority) -> Vec<Peer> {
-        let names = ["peer", "other", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth"];
+        let names: [&str; Peer::NEEDED] =
+            ["peer", "other", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth"];
         let peer = |(number, name)| Peer {
             id: Peer::usual_id(dialect, number, name),
             priority: Some(if number < 2 { own.saturating_add(4) } else { own }),
@@ -261,6 +265,12 @@ impl Device {
         right.parts().all(|part| !self.is_without(part))
     }
 
+    pub(crate) fn set_right(&mut self, right: Right, is_granted: bool) {
+        let others =
+            self.lacks.iter().flat_map(|lacked| lacked.parts()).filter(|part| right.parts().all(|own| own != *part));
+        self.lacks = others.chain(right.parts().filter(|_| !is_granted)).collect();
+    }
+
     /// Whether the user has no part of the right.
     pub(crate) fn is_without(&self, right: Right) -> bool {
         right.parts().all(|part| self.lacks.iter().flat_map(|lacked| lacked.parts()).any(|lacked| lacked == part))
@@ -286,7 +296,6 @@ impl Device {
     }
 
     /// The configured priority of the device's user or of a peer, if the device file gives it.
-    #[allow(dead_code)]
     pub(crate) fn user_priority(&self, id: &[u8]) -> Option<UserPriority> {
         if id == self.user_id.as_bytes() {
             return self.floor_priority;

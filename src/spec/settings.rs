@@ -40,7 +40,7 @@ named_enum! {
 }
 
 impl Timer {
-    fn default_value(self) -> Option<Span> {
+    pub fn default_value(self) -> Option<Span> {
         use Timer::*;
         Some(match self {
             Tfg1 => Span::millis(150),
@@ -57,6 +57,18 @@ impl Timer {
             T230 => Span::secs(600),
             Tfg13 | TfgX | MaxDuration | EmergencyCallCancel | ImminentPerilCallCancel | Tfp5 => return None,
         })
+    }
+
+    /// The longest that the specification lets it be configured.
+    pub fn maximum(self) -> Option<Span> {
+        use Timer::*;
+        Some(Span::secs(match self {
+            T233 => 5,
+            Tfb2 | Tfe2 => 10,
+            Tfg4 | Tfp2 | Tfp9 | Tfb3 | Tfe1 => 60,
+            Tfb1 => 600,
+            _ => return None,
+        }))
     }
 
     /// The step in which a device that is provisioned with the standard's documents can hold it.
@@ -81,7 +93,7 @@ impl Timer {
 }
 
 impl Counter {
-    fn default_value(self) -> u32 {
+    pub fn default_value(self) -> u32 {
         match self {
             Counter::Cfg11 | Counter::Cfg12 => 5,
             Counter::C205 => 4,

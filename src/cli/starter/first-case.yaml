@@ -1,7 +1,7 @@
 format: 1
 id: my-cases/probe-is-answered
 title: A device in a call answers a probe within 1/12 s
-profiles: [mcptt, mcptt-priority-id]
+profiles: [mcptt, mcptt-priority-id, mcvideo]
 tags: [group-call]
 requirements: [probe-answered]       # `mcxtest list requirements` names them
 

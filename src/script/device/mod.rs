@@ -4,6 +4,7 @@ mod addresses;
 mod control;
 pub(super) mod on_network;
 mod settings;
+mod write;
 
 pub use settings::TIMING_KEYS;
 

@@ -1,0 +1,45 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<mcptt-UE-initial-configuration xmlns="urn:3gpp:mcptt:mcpttUEinitConfig:1.0" domain="example.org">
+  <off-network>
+    <Timers>
+      <TFG1>150</TFG1>
+      <TFG2>10000</TFG2>
+      <TFG3>40</TFG3>
+      <TFG4>30</TFG4>
+      <TFG5>30</TFG5>
+      <TFG11>1000</TFG11>
+      <TFG12>1000</TFG12>
+      <TFG13>120</TFG13>
+      <TFG14>90</TFG14>
+      <TFP1>40</TFP1>
+      <TFP2>30</TFP2>
+      <TFP3>40</TFP3>
+      <TFP4>40</TFP4>
+      <TFP5>300</TFP5>
+      <TFP6>40</TFP6>
+      <TFP7>1</TFP7>
+      <TFB1>300</TFB1>
+      <TFB2>3</TFB2>
+      <TFB3>30</TFB3>
+      <T201>40</T201>
+      <T203>4</T203>
+      <T204>1</T204>
+      <T205>1</T205>
+      <T230>240</T230>
+      <T233>3</T233>
+      <TFE1>30</TFE1>
+      <TFE2>5</TFE2>
+    </Timers>
+    <Counters>
+      <CFP1>3</CFP1>
+      <CFP3>3</CFP3>
+      <CFP4>3</CFP4>
+      <CFP6>3</CFP6>
+      <CFG11>5</CFG11>
+      <CFG12>5</CFG12>
+      <C201>3</C201>
+      <C204>3</C204>
+      <C205>4</C205>
+    </Counters>
+  </off-network>
+</mcptt-UE-initial-configuration>
