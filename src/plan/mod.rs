@@ -1,1 +1,145 @@
-//! The fewest settings of a device that reach the suite.
+//! The fewest settings of a device that reach the suite, and the run that walks through them.
+//!
+//! A handset has no `configure`: it takes its values from documents, and is provisioned anew for each
+//! setting. `space` works out the values that serve a set of cases, `pack` shares the cases out, and
+//! `trial` plays each against the reference UE to see that its setting really serves it.
+
+mod folder;
+mod knob;
+mod pack;
+mod slips;
+mod space;
+#[cfg(test)]
+mod tests;
+mod trial;
+mod walk;
+
+pub use folder::about;
+pub use knob::Knob;
+pub use space::Space;
+pub use walk::{Decision, Doubt, Laboratory, Walked};
+
+use crate::engine::Verdict;
+use crate::script::Case;
+use crate::spec::Device;
+use crate::time::Span;
+use space::Demand;
+use std::sync::Arc;
+
+pub struct Plan {
+    /// The device as it was before the first setting.
+    pub before: Device,
+    pub settings: Vec<Setting>,
+    /// Each with the reason.
+    pub unreachable: Vec<(Arc<Case>, String)>,
+}
+
+/// One way to provision the device, and the cases to run on it.
+pub struct Setting {
+    pub folder: String,
+    pub device: Device,
+    pub cases: Vec<Arc<Case>>,
+    /// With no `reset`, and not counting the provisioning.
+    pub time: Span,
+}
+
+/// A case that some setting serves.
+struct Reachable<'a> {
+    case: &'a Arc<Case>,
+    demand: Demand<'a>,
+    /// The setting that it would have by itself.
+    own: Device,
+    /// Whether the reference UE passes it there. A user's case may ask for what that UE does not do.
+    can_be_tried: bool,
+}
+
+impl Reachable<'_> {
+    fn is_served_by(&self, space: &Space, device: &Device) -> bool {
+        space.objection(device, self.case).is_none() && (!self.can_be_tried || trial::passes(device, self.case))
+    }
+}
+
+impl Plan {
+    /// Cases outside the device's profile, `supports` or release are left out.
+    pub fn new(space: &Space, cases: &[Arc<Case>]) -> Plan {
+        let (mut left, mut unreachable) = (Vec::new(), Vec::new());
+        for case in cases.iter().filter(|case| space.before.out_of_scope(case).is_none()) {
+            match reach(space, case) {
+                Ok(reachable) => left.push(reachable),
+                Err(reason) => unreachable.push((case.clone(), reason)),
+            }
+        }
+        let mut parts: Vec<(Device, Vec<Arc<Case>>)> = Vec::new();
+        // A case may depend on a value that it sets no bound for. It then moves, or has another round.
+        while !left.is_empty() {
+            let (before, mut misfits) = (left.len(), Vec::new());
+            let packed = pack::pack(space, &left.iter().map(|reachable| &reachable.demand).collect::<Vec<_>>());
+            for (device, members) in packed {
+                let (served, rest): (Vec<_>, Vec<_>) =
+                    members.into_iter().partition(|at| left[*at].is_served_by(space, &device));
+                misfits.extend(rest);
+                parts.extend(
+                    (!served.is_empty()).then(|| (device, served.iter().map(|at| left[*at].case.clone()).collect())),
+                );
+            }
+            left =
+                left.into_iter().enumerate().filter(|(at, _)| misfits.contains(at)).map(|(_, misfit)| misfit).collect();
+            if left.len() == before {
+                let Reachable { case, own, .. } = left.remove(0);
+                parts.push((own, vec![case.clone()]));
+            }
+            left.retain(|misfit| {
+                let part = parts.iter_mut().find(|(device, _)| misfit.is_served_by(space, device));
+                part.map(|(_, cases)| cases.push(misfit.case.clone())).is_none()
+            });
+        }
+        // A laboratory that runs out of time has then done the most.
+        parts.sort_by_key(|(_, cases)| std::cmp::Reverse(cases.len()));
+        let setting = |(number, (device, mut cases)): (usize, (Device, Vec<Arc<Case>>))| {
+            // The fewest requests first, and cases with the same requests together.
+            cases.sort_by_cached_key(|case| (case.needs.actions.len(), case.needs.actions.clone(), case.id.clone()));
+            Setting { folder: format!("setting-{number:02}"), time: trial::time(&device, &cases, false), device, cases }
+        };
+        Plan { before: space.before.clone(), settings: (1..).zip(parts).map(setting).collect(), unreachable }
+    }
+
+    /// How long the whole run takes, not counting the provisioning.
+    pub fn time(&self, can_reset: bool) -> Span {
+        let time = |setting: &Setting| {
+            if can_reset { trial::time(&setting.device, &setting.cases, true) } else { setting.time }
+        };
+        self.settings.iter().map(time).fold(Span::ZERO, |sum, time| sum + time)
+    }
+
+    /// The device as it is before this setting is provisioned.
+    fn device_before(&self, index: usize) -> &Device {
+        index.checked_sub(1).map_or(&self.before, |previous| &self.settings[previous].device)
+    }
+}
+
+/// Tries the case by itself, in each variant of the group.
+fn reach<'a>(space: &Space, case: &'a Arc<Case>) -> Result<Reachable<'a>, String> {
+    let mut demand = space.demand(case)?;
+    let (mut variants, mut first, mut reason) = (Vec::new(), None, None);
+    for &variant in &demand.variants {
+        let own = space.device(&demand, space.solve(&demand)?, variant);
+        if let Some(objection) = space.objection(&own, case) {
+            return Err(objection);
+        }
+        // Only floor control knows the variants apart.
+        let result = if first.is_none() || case.needs.media { Some(trial::best(&own, case)) } else { None };
+        match result.map(|result| (result.verdict, result.reason)) {
+            Some((Verdict::Skipped, why)) => reason = reason.or(Some(why)),
+            Some((Verdict::Inconclusive, why)) if trial::needs_a_quicker_bench(case) => {
+                reason = Some(format!("on this bench even a correct device is inconclusive: {why}"));
+            }
+            _ => {
+                variants.push(variant);
+                first.get_or_insert(own);
+            }
+        }
+    }
+    let own = first.ok_or_else(|| reason.unwrap_or_default())?;
+    demand.variants = variants;
+    Ok(Reachable { case, demand, can_be_tried: trial::passes(&own, case), own })
+}
