@@ -103,7 +103,9 @@ impl Machine for Alert {
                 self.send(MessageType::AlertCancel, cx.own_id(), cx);
             }
             // 7
-            (_, Event::Expiry(Tfe::Tfe1(place))) => self.listed[*place] = None,
+            (_, Event::Expiry(Tfe::Tfe1(place))) => {
+                self.listed.get_mut(*place).into_iter().for_each(|user| *user = None)
+            }
             _ => {}
         }
     }

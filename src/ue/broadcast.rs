@@ -113,7 +113,8 @@ impl Machine for Broadcast {
             }
             // 1
             (B1, Event::User(Action::StartBroadcast { group })) if group.as_bytes() == self.group.as_bytes() => {
-                (self.id, self.sdp, self.is_originator) = (Identifier(cx.random.u16()), cx.new_sdp(self.address), true);
+                (self.id, self.sdp, self.is_originator) =
+                    (Identifier(cx.random.u16()), cx.new_sdp(self.address, None), true);
                 self.send(MessageType::Broadcast, cx);
                 self.timers.start(Tfb2, cx.value(Timer::Tfb2), cx);
                 self.enter(B2, cx);

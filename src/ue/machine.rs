@@ -4,7 +4,7 @@ use super::floor::Channel;
 use crate::random::Random;
 use crate::spec::{Action, ActionName, CallKind, Device, Settings, Timer};
 use crate::time::{Instant, Span};
-use crate::wire::sdp::Session;
+use crate::wire::sdp::{Session, offers_queueing};
 use crate::wire::{Anomaly, MONP_TTL, Message, Text, WireTime};
 use std::collections::BTreeMap;
 use std::net::{IpAddr, SocketAddr};
@@ -82,6 +82,10 @@ impl<T: Copy + Ord> Timers<T> {
         };
     }
 
+    pub fn running(&self) -> impl Iterator<Item = (T, Instant)> {
+        self.0.iter().map(|(timer, deadline)| (*timer, *deadline))
+    }
+
     pub fn next(&self) -> Option<(Instant, T)> {
         self.0.iter().map(|(timer, deadline)| (*deadline, *timer)).min()
     }
@@ -105,8 +109,8 @@ pub struct Context {
     pub now: Instant,
     /// How far this UE's UTC clock is ahead of the time it is given.
     pub clock_offset: Span,
-    /// Whether the user's emergency alert stands in any group.
-    pub is_in_emergency: bool,
+    /// The groups in which the user's emergency alert stands.
+    pub alerted: Vec<Text>,
     pub random: Random,
     pub outbox: Vec<Outgoing>,
 }
@@ -134,11 +138,13 @@ impl Context {
         Action::right(action, kind).is_none_or(|right| self.device.has_right(right))
     }
 
-    pub fn new_sdp(&mut self, connection: IpAddr) -> Text {
+    /// A description of this UE's own; in a private call, it may be the answer to an `offer`.
+    pub fn new_sdp(&mut self, connection: IpAddr, offer: Option<&Text>) -> Text {
+        let queues = self.device.floor_queueing && offer.is_none_or(|sdp| offers_queueing(sdp, self.device.dialect));
         // Each group has ports of its own, as a group's configuration would give it.
         let group = self.device.groups().position(|group| group.address == connection);
         let (id, port) = (self.random.u16().into(), group.map_or(19_990, |group| 20_000 + 10 * (group % 100) as u16));
-        Session { id, author: self.device.address, connection, port }.write(self.device.codec())
+        Session { id, author: self.device.address, connection, port }.write_queueing(self.device.codec(), queues)
     }
 
     /// Sends the IEs of `message` that this profile's table has for it.

@@ -11,12 +11,14 @@ mod floor;
 mod freedoms;
 mod group;
 mod machine;
+mod mechanical;
 mod on_network;
 mod private;
 mod quirk;
 
 pub use faults::Fault;
 pub use freedoms::{Freedom, Setup};
+pub use mechanical::Mechanical;
 
 use crate::random::{Random, Seed};
 use crate::spec::{Action, Area, Device, Reply};
@@ -31,7 +33,7 @@ use group::GroupCall;
 use machine::{Context, Event, Machine, Received};
 use on_network::{Client, Server, Terminal};
 use private::PrivateCall;
-use quirk::{Hook, Quirk, Turn};
+use quirk::{Around, Hook, Quirk, Turn};
 use std::collections::BTreeSet;
 use std::net::{IpAddr, SocketAddr};
 
@@ -42,6 +44,21 @@ const MOST_PRIVATE_CALLS: usize = 16;
 struct Machines<M: Machine> {
     all: Vec<M>,
     hooks: Vec<Hook<M>>,
+    around: Option<Box<dyn Around<M>>>,
+}
+
+impl<M: Machine> Machines<M> {
+    fn turn(&mut self, index: usize, event: Event<M::Timer>, cx: &mut Context) {
+        match &mut self.around {
+            Some(around) => around.turn(&mut self.all, index, event, &self.hooks, cx),
+            None => Turn::take(&mut self.all[index], event, &self.hooks, cx),
+        }
+    }
+
+    fn reset(&mut self, all: impl IntoIterator<Item = M>) {
+        self.all = all.into_iter().collect();
+        self.around.iter_mut().for_each(|around| around.reset());
+    }
 }
 
 /// What the UE does with its machines, whatever their sort.
@@ -54,14 +71,14 @@ trait Running {
 
 impl<M: Machine> Default for Machines<M> {
     fn default() -> Self {
-        Machines { all: Vec::new(), hooks: Vec::new() }
+        Machines { all: Vec::new(), hooks: Vec::new(), around: None }
     }
 }
 
 impl<M: Machine> Running for Machines<M> {
     fn tell(&mut self, event: &Event<()>, cx: &mut Context) {
-        for machine in &mut self.all {
-            event.for_any_machine().into_iter().for_each(|event| Turn::take(machine, event, &self.hooks, cx));
+        for index in 0..self.all.len() {
+            event.for_any_machine().into_iter().for_each(|event| self.turn(index, event, cx));
         }
     }
 
@@ -70,19 +87,17 @@ impl<M: Machine> Running for Machines<M> {
     }
 
     fn expire(&mut self, deadline: Instant, cx: &mut Context) -> bool {
-        self.all.iter_mut().any(|machine| {
-            let due = machine.timers().next().filter(|next| next.0 == deadline);
-            due.inspect(|(_, timer)| {
-                machine.timers().stop(*timer);
-                Turn::take(machine, Event::Expiry(*timer), &self.hooks, cx);
-            })
-            .is_some()
-        })
+        let mut next = self.all.iter_mut().map(|machine| machine.timers().next()).enumerate();
+        let due = next.find_map(|(index, next)| Some((index, next.filter(|next| next.0 == deadline)?.1)));
+        let Some((index, timer)) = due else { return false };
+        self.all[index].timers().stop(timer);
+        self.turn(index, Event::Expiry(timer), cx);
+        true
     }
 }
 
 #[derive(Default)]
-struct Calls {
+pub struct Calls {
     groups: Machines<GroupCall>,
     broadcasts: Machines<Broadcast>,
     private: Machines<PrivateCall>,
@@ -115,7 +130,7 @@ impl Ue {
             settings: device.settings.clone(),
             now: Instant::EPOCH,
             clock_offset: Span::ZERO,
-            is_in_emergency: false,
+            alerted: Vec::new(),
             random: Random::new(seed),
             outbox: Vec::new(),
         };
@@ -134,6 +149,7 @@ impl Ue {
                 Quirk::Floor(hook) => calls.floor.hooks.push(hook),
                 Quirk::Client(hook) => calls.client.hooks.push(hook),
                 Quirk::Server(hook) => calls.server.hooks.push(hook),
+                Quirk::Mechanical(plant) => plant(&mut calls),
             }
         }
         let terminal = device.is_on_network().then(|| Terminal::new(device, Random::new(seed.for_purpose("terminal"))));
@@ -175,12 +191,12 @@ impl Ue {
     fn reset(&mut self) {
         let groups = |area| self.cx.device.groups().filter(move |_| area);
         let (broadcasts, alerts, floor) = (self.has(Area::Broadcast), self.has(Area::Alert), self.has(Area::Floor));
-        self.calls.groups.all = groups(true).map(GroupCall::new).collect();
-        self.calls.broadcasts.all = groups(broadcasts).map(Broadcast::new).collect();
-        self.calls.alerts.all = groups(alerts).map(Alert::new).collect();
-        self.calls.floor.all = floor.then(Floor::default).into_iter().collect();
-        self.calls.private.all.clear();
-        (self.cx.settings, self.cx.is_in_emergency, self.channel) = (self.cx.device.settings.clone(), false, None);
+        self.calls.groups.reset(groups(true).map(GroupCall::new));
+        self.calls.broadcasts.reset(groups(broadcasts).map(Broadcast::new));
+        self.calls.alerts.reset(groups(alerts).map(Alert::new));
+        self.calls.floor.reset(floor.then(Floor::default));
+        self.calls.private.reset([]);
+        (self.cx.settings, self.cx.alerted, self.channel) = (self.cx.device.settings.clone(), Vec::new(), None);
     }
 
     /// What the control channel answers. It does not depend on the state: an ignored action is `ok`.
@@ -251,7 +267,9 @@ impl Ue {
     fn make_room_for(&mut self, peer: Text, address: IpAddr) {
         let has_private_calls = self.has(Area::PrivateCall);
         let calls = &mut self.calls.private.all;
-        calls.retain(|call| call.state != private::State::P0);
+        if calls.len() >= MOST_PRIVATE_CALLS {
+            calls.retain(|call| call.state != private::State::P0);
+        }
         if has_private_calls && calls.len() < MOST_PRIVATE_CALLS && calls.iter().all(|call| call.peer != peer) {
             calls.push(PrivateCall::new(peer, address));
         }
@@ -265,7 +283,7 @@ impl Ue {
     /// Passes on what one machine needs to know of another.
     fn join_up(&mut self) {
         let Calls { groups, broadcasts, private, alerts, floor, .. } = &mut self.calls;
-        self.cx.is_in_emergency = alerts.all.iter().any(|alert| alert.is_raised);
+        self.cx.alerted = alerts.all.iter().filter(|alert| alert.is_raised).map(|alert| alert.group.clone()).collect();
         let session = (private.all.iter().find_map(PrivateCall::session))
             .or_else(|| broadcasts.all.iter().find_map(Broadcast::session))
             .or_else(|| groups.all.iter().find_map(GroupCall::session));

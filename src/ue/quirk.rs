@@ -4,7 +4,7 @@
 //! correct procedure, and then change the machine's state, its timers or what it sent.
 
 use super::machine::{Context, Event, Machine, Outgoing};
-use super::{Alert, Broadcast, Client, Floor, GroupCall, PrivateCall, Server};
+use super::{Alert, Broadcast, Calls, Client, Floor, GroupCall, PrivateCall, Server};
 use crate::sip::Edit;
 use crate::spec::{Action, Counter};
 use crate::time::Span;
@@ -21,6 +21,15 @@ pub enum Quirk {
     Floor(Hook<Floor>),
     Client(Hook<Client>),
     Server(Hook<Server>),
+    /// Plants an [`Around`] in one sort of machine.
+    Mechanical(&'static (dyn Fn(&mut Calls) + Send + Sync)),
+}
+
+/// As a hook, but it has a memory and sees every machine of its sort.
+pub trait Around<M: Machine>: Send {
+    /// Takes the turn of `all[index]`.
+    fn turn(&mut self, all: &mut [M], index: usize, event: Event<M::Timer>, hooks: &[Hook<M>], cx: &mut Context);
+    fn reset(&mut self);
 }
 
 pub struct Turn<'a, M: Machine> {

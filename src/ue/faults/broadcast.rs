@@ -112,7 +112,7 @@ pub static FAULTS: &[Fault] = &[
         text: "Each repeat has an SDP of its own.",
         quirk: Quirk::Broadcast(|t| {
             if t.expired(Tfb2) {
-                t.is.sdp = t.cx.new_sdp(t.is.address);
+                t.is.sdp = t.cx.new_sdp(t.is.address, None);
             }
         }),
     },

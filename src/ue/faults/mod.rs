@@ -51,7 +51,11 @@ impl Fault {
         .flatten()
     }
 
+    /// A seeded fault, or a mechanical one.
     pub fn named(typed: &str) -> Result<&'static Fault, Unknown> {
+        if typed.starts_with(super::mechanical::PREFIX) {
+            return super::Mechanical::named(typed).map(|mechanical| &mechanical.fault);
+        }
         let found = Fault::all().find(|fault| same_name(fault.id, typed));
         found.ok_or_else(|| Unknown::new("fault", typed, Fault::all().map(|fault| fault.id)))
     }

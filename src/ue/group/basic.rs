@@ -126,7 +126,7 @@ impl GroupCall {
                 self.call = Call {
                     id: Identifier(cx.random.u16()),
                     refresh_interval: REFRESH_INTERVAL_MS,
-                    sdp: cx.new_sdp(self.address),
+                    sdp: cx.new_sdp(self.address, None),
                     originator: cx.own_id(),
                     start: cx.utc(),
                 };

@@ -12,7 +12,7 @@ use crate::wire::{CallType, Identifier, Message, MessageType};
 impl GroupCall {
     /// 2
     pub(super) fn choose_call_type(&mut self, kind: CallKind, cx: &mut Context) {
-        let kind = if cx.is_in_emergency { CallKind::Emergency } else { kind };
+        let kind = if cx.alerted.contains(&self.group) { CallKind::Emergency } else { kind };
         let kind = if cx.may(ActionName::StartGroupCall, kind) { kind } else { CallKind::Basic };
         self.priority = own_change(kind.group_call_type(), cx);
     }
@@ -76,9 +76,7 @@ impl GroupCall {
                 self.send(MessageType::Announcement, cx);
             }
             // 8.1, 8.4
-            (ended @ (T1 | T3), Action::Downgrade)
-                if self.priority.changed_by == cx.own_id() || cx.device.has_right(Right::DowngradeOthers) =>
-            {
+            (ended @ (T1 | T3), Action::Downgrade) if self.may_downgrade(cx) => {
                 self.list_priority_as_ended();
                 self.adopt(Priority { id: self.priority.id, ..own_change(CallType::Basic, cx) }, cx);
                 if ended == T1 {
@@ -91,6 +89,11 @@ impl GroupCall {
             }
             _ => {}
         }
+    }
+
+    fn may_downgrade(&self, cx: &Context) -> bool {
+        let right = if self.type_state == T1 { Right::EndOthersEmergency } else { Right::EndOthersImminentPeril };
+        self.priority.changed_by == cx.own_id() || cx.device.has_right(right)
     }
 
     /// 7.2: an announcement of this call that differs from the stored values.

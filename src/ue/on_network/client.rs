@@ -90,7 +90,7 @@ impl Client {
             }
             (State::InCall, Action::Downgrade | Action::DowngradeWithAlert, _) => {
                 let indicator = match self.in_progress {
-                    Emergency if self.is_in_emergency || cx.device.has_right(Right::DowngradeOthers) => {
+                    Emergency if self.is_in_emergency || cx.device.has_right(Right::EndOthersEmergency) => {
                         Ie::EmergencyInd
                     }
                     ImminentPeril => Ie::ImminentPerilInd,
@@ -142,7 +142,7 @@ impl Client {
         if self.group != group {
             (self.group, self.in_progress) = (group.to_owned(), Basic);
         }
-        (self.state, self.sdp) = (State::Calling(kind), cx.new_sdp(cx.device.address));
+        (self.state, self.sdp) = (State::Calling(kind), cx.new_sdp(cx.device.address, None));
         let on_network = &cx.device.on_network;
         let accepted = format!("{FEATURE_TAG};require;explicit, {ICSI_TAG}={ICSI};require;explicit");
         let invite = (self.asking(SipInvite, kind, with_alert, cx))

@@ -24,7 +24,7 @@ impl PrivateCall {
                     self.commencement = Commencement::Manual;
                 }
                 self.choose_call_type(*call_type, cx);
-                self.own_sdp = cx.new_sdp(cx.device.address);
+                self.own_sdp = cx.new_sdp(cx.device.address, None);
                 self.send_first(PrivateSetupRequest, cx);
                 self.state = P2;
             }
@@ -92,7 +92,7 @@ impl PrivateCall {
             state: P5,
             ..PrivateCall::new(self.peer.clone(), source)
         };
-        self.own_sdp = cx.new_sdp(cx.device.address);
+        self.own_sdp = cx.new_sdp(cx.device.address, Some(offer));
         if !is_usable(offer, cx) {
             self.reject(Reason::MediaFailure, cx);
             self.end(cx);

@@ -17,7 +17,7 @@ fn has_emergencies(cx: &Context) -> bool {
 impl PrivateCall {
     /// 2
     pub(super) fn choose_call_type(&mut self, kind: CallKind, cx: &Context) {
-        let is_wanted = kind == CallKind::Emergency || cx.is_in_emergency;
+        let is_wanted = kind == CallKind::Emergency || !cx.alerted.is_empty();
         if is_wanted && has_emergencies(cx) && cx.device.has_right(Right::EmergencyPrivateCall) {
             self.call_type = CallType::EmergencyPrivate;
         }
@@ -56,7 +56,7 @@ impl PrivateCall {
                 self.send_first(PrivateSetupRequest, cx);
             }
             // 6.1
-            (Q2, Action::Downgrade) if self.is_caller || cx.device.has_right(Right::DowngradeOthers) => {
+            (Q2, Action::Downgrade) if self.is_caller || cx.device.has_right(Right::EndOthersPrivateEmergency) => {
                 self.leave_emergency();
                 self.send_first(PrivateEmergencyCancel, cx);
             }

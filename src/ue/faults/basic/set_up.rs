@@ -133,7 +133,7 @@ pub static FAULTS: &[Fault] = &[
         text: "A joiner announces an SDP of its own.",
         quirk: Quirk::Group(|t| {
             if t.went(S1, S3) {
-                t.is.call.sdp = t.cx.new_sdp(t.is.address);
+                t.is.call.sdp = t.cx.new_sdp(t.is.address, None);
             }
         }),
     },

@@ -18,8 +18,8 @@ pub static FAULTS: &[Fault] = &[
         requirement: PrivateEmergencyFromAlert,
         text: "A private call is ordinary though the user's alert stands.",
         quirk: Quirk::Private(|t| {
-            let standing = std::mem::take(&mut t.cx.is_in_emergency);
-            t.run().cx.is_in_emergency = standing;
+            let standing = std::mem::take(&mut t.cx.alerted);
+            t.run().cx.alerted = standing;
         }),
     },
     Fault {
@@ -241,7 +241,9 @@ pub static FAULTS: &[Fault] = &[
         requirement: PrivateCancelNeedsRight,
         text: "Even the emergency's caller needs the right to cancel it.",
         quirk: Quirk::Private(|t| {
-            t.skip_if(t.asked(Action::Downgrade) && !t.cx.device.has_right(crate::spec::Right::DowngradeOthers));
+            t.skip_if(
+                t.asked(Action::Downgrade) && !t.cx.device.has_right(crate::spec::Right::EndOthersPrivateEmergency),
+            );
         }),
     },
 ];
