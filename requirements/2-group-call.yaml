@@ -287,3 +287,21 @@
   clause: basic 7.3
   basis: text
   profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
+
+- id: long-values-kept
+  text: A long ID or a large SDP is stored, compared and sent on whole. No limit is laid down below that of its length field.
+  clause: coding 2
+  basis: single-source
+  profiles: [mcptt, mcptt-priority-id, mcvideo]
+
+- id: ids-are-opaque
+  text: An ID is compared and sent on octet for octet, with its letter case and any characters outside ASCII.
+  clause: coding 2.10
+  basis: none
+  profiles: [mcptt, mcptt-priority-id, mcvideo]
+
+- id: times-have-five-octets
+  text: The call start time and the last change time are stored and compared with all five octets.
+  clause: coding 2.14
+  basis: single-source
+  profiles: [mcptt, mcptt-priority-id, mcvideo]

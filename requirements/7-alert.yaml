@@ -59,3 +59,15 @@
   clause: type 2
   basis: text
   profiles: [mcptt, mcptt-priority-id, mcvideo]
+
+- id: alert-per-group
+  text: Each of the UE's groups has an alert and a list of its own, and an alert in any other group gets no answer.
+  clause: 12.2.2
+  basis: corroborated
+  profiles: [mcptt, mcptt-priority-id]
+
+- id: alert-state-per-group
+  text: The user's alert makes an emergency of new calls in its own group only, and otherwise the two leave each other alone.
+  clause: type 2
+  basis: single-source
+  profiles: [mcptt, mcptt-priority-id]

@@ -6,7 +6,7 @@ tags: [alert]
 requirements: [alert-acked-once, alert-forgotten]
 official: { mcptt: [7.1.10/2, 7.1.10/3] }
 configure:
-  TFE1: { to: 800ms + 16 * $allowance, at_least: 800ms + 16 * $allowance, at_most: 1min }
+  TFE1: { to: 1s, at_least: 800ms + 16 * $allowance, at_most: 1min }
 preamble:
   - use: hear-alert
 steps:

@@ -7,7 +7,11 @@ requirements: [broadcast-end-frees-question]
 min_release: 16
 configure:
   user_ack_required: true
-steps:
+  TFB3: { at_least: 500ms + 4 * ($allowance + $action_time) }
+preamble:
   - send: GROUP CALL BROADCAST
+  # A device that never held the broadcast would pass the rest.
+  - use: check-occupied
+steps:
   - send: GROUP CALL BROADCAST END
   - use: start-broadcast

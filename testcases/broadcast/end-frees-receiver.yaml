@@ -11,6 +11,8 @@ preamble:
   - use: hear-broadcast
   - user: release
     when: $leaves
+  # A device that never held the broadcast would pass the rest.
+  - use: check-occupied
 steps:
   - send: GROUP CALL BROADCAST END
   - use: start-broadcast

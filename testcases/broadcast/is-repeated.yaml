@@ -6,7 +6,7 @@ tags: [broadcast]
 requirements: [broadcast-repeated, broadcast-ended]
 official: { mcptt: [7.1.11/2, 7.1.11/3] }
 configure:
-  TFB2: { to: 300ms + 8 * $allowance, at_most: 10s }
+  TFB2: { to: 1s, at_most: 10s }
   TFB1: { at_least: 4 * TFB2 + 30s }
 preamble:
   - use: start-broadcast

@@ -5,8 +5,8 @@ profiles: [mcptt, mcptt-priority-id]
 tags: [broadcast]
 requirements: [broadcast-times-out]
 configure:
-  TFB2: { to: 300ms + 8 * $allowance, at_most: 10s }
-  TFB1: { to: 2.5 * TFB2, at_most: 1min }
+  TFB2: { to: 1s, at_most: 10s }
+  TFB1: { to: 2 * TFB2, at_most: 2min }
 preamble:
   - use: start-broadcast
 steps:

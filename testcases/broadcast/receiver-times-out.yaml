@@ -5,10 +5,14 @@ profiles: [mcptt, mcptt-priority-id]
 tags: [broadcast]
 requirements: [broadcast-times-out]
 configure:
-  TFB1: { to: 1s + 24 * ($allowance + $action_time), at_most: 1min }
+  TFB1: { to: 1s, at_least: 400ms + 8 * ($allowance + $action_time), at_most: 2min }
 preamble:
   - use: hear-broadcast
+  # A device that never held the broadcast would pass the rest.
+  - use: check-occupied
+    with: { before: TFB1 }
 steps:
   - expect: nothing
     for: TFB1 * 9/8
+    from: heard
   - use: start-broadcast

@@ -5,7 +5,7 @@ profiles: [mcptt, mcptt-priority-id]
 tags: [broadcast]
 requirements: [broadcast-keeps-tfb1]
 configure:
-  TFB1: { to: 1s + 24 * ($allowance + $action_time), at_least: 1s + 8 * $action_time, at_most: 1min }
+  TFB1: { to: 1s, at_least: 400ms + 8 * ($allowance + $action_time), at_most: 2min }
 preamble:
   - use: hear-broadcast
   - user: release

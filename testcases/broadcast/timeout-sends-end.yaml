@@ -6,7 +6,7 @@ tags: [broadcast]
 requirements: [broadcast-timeout-sends-end]
 min_release: 16
 configure:
-  TFB1: { to: 500ms + 8 * $allowance, at_most: 1min }
+  TFB1: { to: 1s, at_most: 2min }
 preamble:
   - use: start-broadcast
 steps:

@@ -4,7 +4,7 @@ title: A user with no right to do so cannot end another user's emergency
 profiles: [mcptt, mcvideo]
 tags: [call-type]
 requirements: [downgrade-needs-right]
-lacks: [downgrade-others]
+lacks: [end-others-emergency]
 preamble:
   - use: join-call
     with: { call_type: emergency }

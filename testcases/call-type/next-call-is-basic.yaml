@@ -5,7 +5,7 @@ profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [call-type]
 requirements: [call-type-released]
 configure:
-  TFG5: 300ms
+  TFG5: 1s
 preamble:
   - use: join-call
     with: { call_type: emergency }

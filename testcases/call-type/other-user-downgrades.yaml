@@ -4,11 +4,19 @@ title: An authorised user ends a call type that somebody else raised
 profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [call-type]
 requirements: [$rule, priority-id-in-end]
-rights: [downgrade-others]
+rights: [$right]
 peers: [other]
 variations:
-  - { name: emergency, type: emergency, end: GROUP CALL EMERGENCY END, rule: emergency-end-sent }
-  - { name: imminent-peril, type: imminent peril, end: GROUP CALL IMMINENT PERIL END, rule: peril-end-sent }
+  - name: emergency
+    type: emergency
+    end: GROUP CALL EMERGENCY END
+    rule: emergency-end-sent
+    right: end-others-emergency
+  - name: imminent-peril
+    type: imminent peril
+    end: GROUP CALL IMMINENT PERIL END
+    rule: peril-end-sent
+    right: end-others-imminent-peril
 preamble:
   - use: join-call
     with: { call_type: $type, changed_by: $other }

@@ -4,7 +4,7 @@ title: A user with no right to do so cannot end another user's imminent peril
 profiles: [mcptt, mcvideo]
 tags: [call-type]
 requirements: [peril-downgrade-needs-right]
-lacks: [downgrade-others]
+lacks: [end-others-imminent-peril]
 preamble:
   - use: join-call
     with: { call_type: imminent peril }

@@ -7,7 +7,7 @@ requirements: [call-type-released]
 configure:
   user_ack_required: true
   TFG4: { at_least: 200ms + 4 * ($allowance + $action_time) }
-  TFG5: 300ms
+  TFG5: 1s
 preamble:
   - send: GROUP CALL ANNOUNCEMENT
     ies: { call_type: emergency }

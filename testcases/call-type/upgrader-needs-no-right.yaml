@@ -4,7 +4,7 @@ title: A user who may not end others' emergencies can end their own
 profiles: [mcptt, mcvideo]
 tags: [call-type]
 requirements: [emergency-end-sent]
-lacks: [downgrade-others]
+lacks: [end-others-emergency]
 preamble:
   - use: join-call
   - user: upgrade

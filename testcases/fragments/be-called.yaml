@@ -9,4 +9,5 @@ steps:
     new_call: true
     ies: { call_type: $call_type }
   - expect: PRIVATE CALL ACCEPT
+    save: { answer_sdp: sdp }
     label: accepted

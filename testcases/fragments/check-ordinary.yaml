@@ -6,4 +6,5 @@ steps:
     call_type: emergency
   - expect: PRIVATE CALL SETUP REQUEST
     ies: { commencement: automatic, call_type: EMERGENCY PRIVATE CALL, caller: $device, callee: $peer }
+    save: { offer: sdp }
     label: upgrade

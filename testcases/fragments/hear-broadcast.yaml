@@ -6,6 +6,7 @@ parameters:
 configure:
   TFB1: { at_least: 1s + 24 * ($allowance + $action_time) }
   TFB3: { at_least: 500ms + 4 * ($allowance + $action_time) }
+  T230: { to: "max(T230, 10min)" }
 steps:
   - send: GROUP CALL BROADCAST
     new_call: true

@@ -7,4 +7,5 @@ configure:
   ImminentPerilCallCancel: { at_least: 1min }
   TFG13: { at_least: 1min }
   TFGx: { at_least: 1min }
+  T230: { to: "max(T230, 10min)" }
 steps: []

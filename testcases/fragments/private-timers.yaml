@@ -14,4 +14,5 @@ configure:
   TFP2: &long { at_least: 1s + 8 * ($allowance + $action_time) }
   TFP5: *long
   TFP8: *long
+  T230: { to: "max(T230, 10min)" }
 steps: []

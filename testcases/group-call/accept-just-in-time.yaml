@@ -6,7 +6,7 @@ tags: [group-call]
 requirements: [tfg4-expiry, unexpected-expiry-ignored]
 configure:
   user_ack_required: true
-  TFG4: { to: 1500ms, at_least: 400ms + 8 * ($allowance + $action_time) }
+  TFG4: { to: 1s, at_least: 400ms + 8 * ($allowance + $action_time) }
   MaxDuration: { at_least: TFG4 + 1min }
 preamble:
   - send: GROUP CALL ANNOUNCEMENT

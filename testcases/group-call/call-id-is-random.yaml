@@ -2,10 +2,10 @@ format: 1
 id: group-call/call-id-is-random
 title: Call identifiers are spread over their whole range
 profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
-tags: [group-call]
+tags: [group-call, slow]
 requirements: [call-id-random]
 configure:
-  TFG5: { to: 100ms, at_most: 5s }
+  TFG5: { to: 1s, at_most: 5s }
 steps:
   - repeat: 12
     steps:

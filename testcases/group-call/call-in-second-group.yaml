@@ -10,7 +10,13 @@ steps:
     group: $other_group
   - expect: GROUP CALL PROBE
     ies: { group_id: $other_group }
+    label: first
+  - expect: GROUP CALL PROBE
+    ies: { group_id: $other_group }
+    within: TFG3 + $response
+    when: TFG3 * 1.4 + 3 * $allowance < TFG1
   - wait: TFG1
+    from: first
   - expect: GROUP CALL ANNOUNCEMENT
     new_call: true
     ies: { group_id: $other_group, originating_user: $device }

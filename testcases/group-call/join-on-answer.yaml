@@ -7,15 +7,18 @@ requirements: [probe-answer-joined]
 configure:
   user_ack_required: $asks
 variations:
-  - { name: answer, flag: present, asks: false }
-  - { name: periodic-announcement, flag: absent, asks: false }
-  - { name: user-ack-required, flag: present, asks: true }
+  - { name: answer, is_answer: true, asks: false }
+  - { name: periodic-announcement, is_answer: false, asks: false }
+  - { name: user-ack-required, is_answer: true, asks: true }
 preamble:
   - use: start-probing
 steps:
   - send: GROUP CALL ANNOUNCEMENT
-    ies: { probe_response: $flag, confirm_mode: present, call_start_time: $now - 10s }
+    ies: { probe_response: $is_answer, confirm_mode: present, call_start_time: $now - 10s }
     before: TFG1
+  # The text leaves open whether call type control takes a periodic announcement for an answer.
+  - use: waive-call-type
+    when: not $is_answer
   - expect: nothing
     for: TFG1 + TFG3
   - use: check-call

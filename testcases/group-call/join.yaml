@@ -10,7 +10,12 @@ configure:
 steps:
   - use: announce-call
     with: { changed_at: $now - 5s, changed_by: $other }
+  # An announcement would pass for a periodic one, but the first of those is seconds away.
+  - expect_no: GROUP CALL ANNOUNCEMENT
+    for: 300ms
+    requirement: join-silent
   - expect: nothing
     for: 300ms
+    from: announced
     requirement: join-silent
   - use: check-call

@@ -8,6 +8,7 @@ peers: [other]
 variations:
   - { name: later-start, start_by: 1s, id_by: -1, originator: $other, rule: merge-by-start-time }
   - { name: higher-call-id, start_by: 0s, id_by: 1, originator: $other, rule: merge-by-call-id }
+  - { name: higher-high-octet, start_by: 0s, id_by: 255, originator: $other, rule: merge-by-call-id }
   - { name: dead-heat, start_by: 0s, id_by: 0, originator: $other, rule: merge-by-call-id }
   - { name: same-call, start_by: -1s, id_by: 0, originator: $peer, rule: merge-by-start-time }
 preamble:

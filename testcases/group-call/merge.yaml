@@ -9,6 +9,7 @@ variations:
   - { name: earlier-start, start_by: -1s, id_by: 1, originator: $other, rule: merge-by-start-time }
   - { name: same-originator, start_by: -1s, id_by: 1, originator: $peer, rule: merge-by-start-time }
   - { name: same-call-id, start_by: -1s, id_by: 0, originator: $other, rule: merge-by-start-time }
+  - { name: lower-high-octet, start_by: 0s, id_by: -256, originator: $peer, rule: merge-by-call-id }
   - { name: lower-call-id, start_by: 0s, id_by: -1, originator: $other, rule: merge-by-call-id }
 preamble:
   - use: join-call

@@ -9,8 +9,10 @@ preamble:
 steps:
   - send: GROUP CALL PROBE
     ies: { group_id: $foreign_group }
-  - expect: nothing
-    for: 150ms
+  # In the draft an answer looks like a periodic announcement, which `nothing` lets pass.
+  - expect_no: GROUP CALL ANNOUNCEMENT
+    ies: { group_id: any }
+    for: 150ms + $allowance
   - send: GROUP CALL ANNOUNCEMENT
     new_call: true
     ies: { group_id: $foreign_group, call_start_time: $start - 1s }

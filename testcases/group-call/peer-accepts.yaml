@@ -8,6 +8,10 @@ preamble:
   - use: originate-call
 steps:
   - send: GROUP CALL ACCEPT
+    label: accepted
+  - expect_no: GROUP CALL ANNOUNCEMENT
+    for: 150ms
   - expect: nothing
     for: 150ms
+    from: accepted
   - use: check-call

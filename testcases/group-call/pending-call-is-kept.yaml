@@ -4,6 +4,7 @@ title: While the user is being asked, another call's announcement is discarded
 profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo]
 tags: [group-call]
 requirements: [unexpected-message-discarded]
+peers: [other]
 configure:
   user_ack_required: true
   TFG4: { at_least: 200ms + 4 * ($allowance + $action_time) }
@@ -14,7 +15,9 @@ preamble:
     label: offered
 steps:
   - send: GROUP CALL ANNOUNCEMENT
-    ies: { call_id: $call.call_id - 1 }
+    by: other
+    new_call: true
+    ies: { call_start_time: $start - 1s, refresh_interval: 20000 }
     adopt: false
   - user: accept
     before: TFG4

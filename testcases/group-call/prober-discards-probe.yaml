@@ -8,6 +8,7 @@ preamble:
   - use: start-probing
 steps:
   - send: GROUP CALL PROBE
+    at: TFG1 / 3
     before: TFG1
   - expect: GROUP CALL ANNOUNCEMENT
     at: TFG1

@@ -12,6 +12,7 @@ steps:
   - send: GROUP CALL ANNOUNCEMENT
     by: other
     new_call: true
+    ies: { call_start_time: $start + 3s, refresh_interval: 20000 }
     before: TFG5
   - use: waive-call-type
   - user: start_group_call

@@ -4,7 +4,7 @@ title: A user with the right cancels the emergency that another raised
 profiles: [mcptt-on-network]
 tags: [on-network]
 requirements: [client-cancels-emergency]
-rights: [downgrade-others]
+rights: [end-others-emergency]
 variations:
   - { name: prearranged, target: $group }
   - { name: chat, target: $chat_group }

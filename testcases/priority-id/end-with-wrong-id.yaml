@@ -14,6 +14,9 @@ steps:
   - send: $end
     ies: { priority_id: 4711 + 256 }
     adopt: false
+  - send: $end
+    ies: { priority_id: 4711 + 1 }
+    adopt: false
   - use: check-call
   - send: $end
     ies: { priority_id: 4711 }

@@ -2,10 +2,10 @@ format: 1
 id: priority-id/initial-ids-are-random
 title: The identifiers of calls that start as emergencies are spread over their whole range
 profiles: [mcptt-priority-id]
-tags: [priority-id]
+tags: [priority-id, slow]
 requirements: [priority-id-random]
 configure:
-  TFG5: { to: 100ms, at_most: 5s }
+  TFG5: { to: 1s, at_most: 5s }
 steps:
   - repeat: 12
     steps:

@@ -14,6 +14,8 @@ steps:
   - send: GROUP CALL ANNOUNCEMENT
     ies: { call_type: emergency, priority_id: 4711 + 256 }
   - send: GROUP CALL ANNOUNCEMENT
+  - send: GROUP CALL ANNOUNCEMENT
+    ies: { call_type: imminent peril, priority_id: 4711 + 1 }
   - expect: nothing
     for: 150ms
   - use: check-call

@@ -4,7 +4,7 @@ title: An emergency that the user ended is not revived by the upgrader's announc
 profiles: [mcptt-priority-id]
 tags: [priority-id]
 requirements: [ended-priority-listed, ended-priority-not-revived]
-rights: [downgrade-others]
+rights: [end-others-emergency]
 preamble:
   - use: join-call
     with: { call_type: emergency, priority_id: 4711 }

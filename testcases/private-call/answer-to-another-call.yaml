@@ -11,6 +11,9 @@ preamble:
   - use: dial
 steps:
   - send: $answer
+    ies: { call_id: ($call.call_id + 256) % 65536 }
+    adopt: false
+  - send: $answer
     ies: { call_id: ($call.call_id + 1) % 65536 }
     adopt: false
     before: TFP1

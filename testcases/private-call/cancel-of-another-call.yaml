@@ -14,5 +14,8 @@ steps:
   - send: PRIVATE EMERGENCY CALL CANCEL
     ies: { call_id: $call.call_id + 1 }
     adopt: false
+  - send: PRIVATE EMERGENCY CALL CANCEL
+    ies: { call_id: $call.call_id + 256 }
+    adopt: false
   - expect: nothing
     for: 200ms

@@ -4,7 +4,7 @@ title: A user with no right to do so cannot cancel the peer's emergency
 profiles: [mcptt, mcptt-priority-id]
 tags: [private-call]
 requirements: [private-cancel-needs-right]
-lacks: [downgrade-others]
+lacks: [end-others-private-emergency]
 configure:
   TFP5: { at_least: 1min }
   TFP8: { at_least: 1min }

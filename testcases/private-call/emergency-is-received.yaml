@@ -4,7 +4,7 @@ title: A call that is set up as an emergency is one on the callee's side
 profiles: [mcptt, mcptt-priority-id]
 tags: [private-call]
 requirements: [private-emergency-established]
-rights: [downgrade-others]
+rights: [end-others-private-emergency]
 configure:
   TFP5: { at_least: 1min }
   TFP8: { at_least: 1min }

@@ -9,10 +9,7 @@ configure:
   TFP5: { at_least: 1min }
 preamble:
   - use: be-called
-  - repeat: 3
-    steps:
-      - send: RTP
-        before: $accepted + TFP4 * CFP4
+  - use: caller-talks
   - send: PRIVATE CALL ACCEPT ACK
     before: $accepted + TFP4 * CFP4
 steps:

@@ -14,10 +14,7 @@ preamble:
   - expect: PRIVATE CALL ACCEPT
     label: accepted
 steps:
-  - repeat: 3
-    steps:
-      - send: RTP
-        before: $accepted + TFP4 * CFP4
+  - use: caller-talks
   - expect_no: PRIVATE CALL ACCEPT
     for: TFP4 * 1.3 + 2 * $allowance
   - use: check-private-call

@@ -9,11 +9,7 @@ configure:
 preamble:
   - use: be-called
 steps:
-  # Several packets, since a receiver may wait for a run of them before it trusts a source.
-  - repeat: 3
-    steps:
-      - send: RTP
-        before: $accepted + TFP4 * CFP4
+  - use: caller-talks
   - expect_no: PRIVATE CALL ACCEPT
     for: TFP4 * 1.3 + 2 * $allowance
   - use: check-private-call

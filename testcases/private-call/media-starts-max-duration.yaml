@@ -8,10 +8,7 @@ configure:
   TFP5: { to: 1s + 24 * ($allowance + $action_time), at_least: 1s + 24 * ($allowance + $action_time), at_most: 2min }
 preamble:
   - use: be-called
-  - repeat: 3
-    steps:
-      - send: RTP
-        before: $accepted + TFP4 * CFP4
+  - use: caller-talks
 steps:
   - expect: nothing
     for: TFP5 * 9/8

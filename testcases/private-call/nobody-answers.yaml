@@ -6,7 +6,7 @@ tags: [private-call]
 requirements: [private-ring-times-out]
 official: { mcptt: 7.2.5/3 }
 configure:
-  TFP2: { to: 1s + 8 * ($allowance + $action_time), at_most: 1min }
+  TFP2: { to: 1s, at_most: 1min }
 preamble:
   - use: ring
 steps:

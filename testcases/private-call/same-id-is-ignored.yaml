@@ -6,7 +6,7 @@ tags: [private-call]
 requirements: [private-same-id-ignored]
 configure:
   TFP5: { at_least: 1min }
-  TFP7: { to: 1s + 16 * $allowance, at_least: 400ms + 16 * $allowance }
+  TFP7: { to: 1s, at_least: 400ms + 16 * $allowance }
 preamble:
   - use: call-as-callee
   - send: PRIVATE CALL RELEASE

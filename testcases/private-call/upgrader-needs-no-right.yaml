@@ -5,7 +5,7 @@ profiles: [mcptt, mcptt-priority-id]
 tags: [private-call]
 requirements: [private-cancel-needs-right]
 rights: [emergency-private-call]
-lacks: [downgrade-others]
+lacks: [end-others-private-emergency]
 configure:
   TFP5: { at_least: 1min }
   TFP8: { at_least: 1min }

@@ -6,7 +6,7 @@ tags: [private-call]
 requirements: [private-user-accepts]
 configure:
   TFP4: { to: 120ms + 4 * ($allowance + $action_time), at_least: 20ms + 2 * $allowance + $action_time }
-  TFP2: { to: 1s + 8 * ($allowance + $action_time), at_least: 200ms + 2 * ($allowance + $action_time), at_most: 1min }
+  TFP2: { to: 1s, at_least: 200ms + 2 * ($allowance + $action_time), at_most: 1min }
   TFP5: { at_least: 2 * TFP2 + 10s }
 preamble:
   - use: ring

@@ -120,8 +120,30 @@ pub static FAULTS: &[Fault] = &[
         requirement: AlertMakesEmergency,
         text: "A new call is basic though the user's alert stands.",
         quirk: Quirk::Group(|t| {
-            let standing = std::mem::take(&mut t.cx.is_in_emergency);
-            t.run().cx.is_in_emergency = standing;
+            let standing = std::mem::take(&mut t.cx.alerted);
+            t.run().cx.alerted = standing;
+        }),
+    },
+    Fault {
+        id: "foreign-alert-acked",
+        requirement: AlertPerGroup,
+        text: "An alert in a group that the UE is not in is acknowledged, with that group's ID.",
+        quirk: Quirk::Alert(|t| {
+            let named = t.incoming(Alert).and_then(|ies| ies.text(Ie::GroupId).cloned());
+            if let Some(group) = named.filter(|group| t.cx.device.group_with_id(group.as_bytes()).is_none()) {
+                let own = std::mem::replace(&mut t.is.group, group);
+                t.run().is.group = own;
+            }
+        }),
+    },
+    Fault {
+        id: "alert-counts-in-every-group",
+        requirement: AlertStatePerGroup,
+        text: "The user has one emergency state for all groups.",
+        quirk: Quirk::Group(|t| {
+            let standing = t.cx.alerted.clone();
+            t.cx.alerted.extend(standing.first().map(|_| t.was.group.clone()));
+            t.run().cx.alerted = standing;
         }),
     },
 ];

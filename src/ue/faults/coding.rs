@@ -5,7 +5,7 @@ use crate::spec::Requirement::*;
 use crate::ue::group::{GroupCall, State::*, Tfg::*};
 use crate::ue::machine::{Event, Received};
 use crate::ue::quirk::{Quirk, Turn};
-use crate::wire::{Anomaly, CallType, Ie, MessageType::*};
+use crate::wire::{Anomaly, CallType, Ie, MessageType::*, WireTime};
 
 /// Changes the SDP of a call that the UE originates.
 fn edit_sdp(t: &mut Turn<GroupCall>, old: &str, new: &str) {
@@ -195,6 +195,35 @@ pub static FAULTS: &[Fault] = &[
         text: "The SDP's application section has no a=fmtp.",
         quirk: Quirk::Group(|t| {
             edit_sdp(t, "a=fmtp:MC", "a=label:MC");
+        }),
+    },
+    Fault {
+        id: "originator-cut-short",
+        requirement: LongValuesKept,
+        text: "The originator's ID is kept in 255 octets.",
+        quirk: Quirk::Group(|t| t.run().is.call.originator.0.truncate(255)),
+    },
+    Fault {
+        id: "sdp-cut-short",
+        requirement: LongValuesKept,
+        text: "The call's SDP is kept in 1024 octets.",
+        quirk: Quirk::Group(|t| t.run().is.call.sdp.0.truncate(1024)),
+    },
+    Fault {
+        id: "originator-in-lower-case",
+        requirement: IdsAreOpaque,
+        text: "The originator's ID is stored in lower case.",
+        quirk: Quirk::Group(|t| t.is.call.originator = t.run().is.call.originator.lossy().to_lowercase().into()),
+    },
+    Fault {
+        id: "start-time-in-32-bits",
+        requirement: TimesHaveFiveOctets,
+        text: "The first octet of the call start time is dropped.",
+        quirk: Quirk::Group(|t| {
+            if let Some(ies) = t.incoming(Announcement) {
+                let narrowed = ies.time(Ie::CallStartTime).map(|time| WireTime::from_secs(time.secs() % (1 << 32)));
+                ies.put(Ie::CallStartTime, narrowed.map(Into::into));
+            }
         }),
     },
 ];

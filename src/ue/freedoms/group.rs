@@ -185,4 +185,39 @@ pub static FREEDOMS: &[Freedom] = &[
             }
         })),
     },
+    Freedom {
+        id: "periodic-announcement-keeps-type",
+        text: "A prober that joins on a periodic announcement keeps the call type values that it chose.",
+        effect: Behaviour(Quirk::Group(|t| {
+            let is_periodic = t.incoming(Announcement).is_some_and(|ies| !ies.has(Ie::ProbeResponse));
+            if is_periodic && t.cx.device.profile.has_probe_response() && t.run().was.state == S2 && t.is.state == S3 {
+                t.is.adopt(t.was.priority.clone(), t.cx);
+            }
+        })),
+    },
+    Freedom {
+        id: "type-before-merge",
+        text: "A higher type with the call's identifier and another originator is no merge.",
+        effect: Behaviour(Quirk::Group(|t| {
+            let (stored, rank) = (t.was.call.clone(), t.was.priority.call_type.rank());
+            let is_in_call = t.was.state == S3;
+            if let Some(ies) = t.incoming(Announcement)
+                && is_in_call
+                && ies.identifier(Ie::CallId) == Some(stored.id)
+                && ies.call_type().and_then(CallType::rank) > rank
+            {
+                ies.set(Ie::OriginatingUser, stored.originator);
+            }
+        })),
+    },
+    Freedom {
+        id: "end-timers-run-on",
+        text: "An upgrade leaves TFG12 running, and TFG11 too unless it is to an emergency in published MCPTT.",
+        effect: Behaviour(Quirk::Group(|t| {
+            let upgrades = matches!(t.event, Event::User(Action::Upgrade { .. }));
+            let is_stopped = t.cx.device.profile == Profile::Mcptt && t.run().is.type_state == TypeState::T1;
+            t.leave_timer_if(upgrades && !is_stopped, Tfg::Tfg11);
+            t.leave_timer_if(upgrades, Tfg::Tfg12);
+        })),
+    },
 ];

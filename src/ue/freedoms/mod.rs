@@ -2,6 +2,7 @@
 
 mod alert;
 mod bench;
+mod broadcast;
 mod coding;
 mod floor;
 mod group;
@@ -69,6 +70,7 @@ impl Freedom {
             bench::FREEDOMS,
             coding::FREEDOMS,
             private::FREEDOMS,
+            broadcast::FREEDOMS,
             alert::FREEDOMS,
             floor::FREEDOMS,
             group::FREEDOMS,

@@ -2,6 +2,7 @@
 
 use super::{Effect::Behaviour, Freedom};
 use crate::spec::{Counter, Timer};
+use crate::time::Span;
 use crate::ue::private::TypeState;
 use crate::ue::quirk::Quirk;
 use crate::wire::{CallType, Ie, MessageType::*, Reason, Value};
@@ -54,6 +55,15 @@ pub static FREEDOMS: &[Freedom] = &[
                     (ies.call_type() == Some(CallType::EmergencyPrivate)).then(|| Value::Octets("here".into())),
                 );
             });
+        })),
+    },
+    Freedom {
+        id: "media-port-opens-late",
+        text: "The callee hears no RTP in the first 10 ms after its ACCEPT.",
+        effect: Behaviour(Quirk::Private(|t| {
+            let left = t.was.timers.deadline(Timer::Tfp4).map(|deadline| deadline - t.cx.now);
+            let since = t.cx.value(Timer::Tfp4).zip(left).map(|(whole, left)| whole - left);
+            t.skip_if(t.got(Rtp) && t.was.copies == 1 && since.is_some_and(|since| since < Span::millis(10)));
         })),
     },
 ];

@@ -112,4 +112,13 @@ pub static FAULTS: &[Fault] = &[
             t.incoming(Announcement).into_iter().for_each(|ies| ies.set(Ie::ProbeResponse, Value::Present));
         }),
     },
+    Fault {
+        id: "originator-not-suppressed",
+        requirement: AnnouncementSuppressed,
+        text: "The originator announces its call whatever its peers announce.",
+        quirk: Quirk::Group(|t| {
+            let is_repeat = t.heard().is_some_and(|heard| heard.call == t.was.call && !heard.probe_response);
+            t.leave_timer_if(is_repeat && t.was.originated, Tfg2);
+        }),
+    },
 ];

@@ -234,4 +234,14 @@ pub static FAULTS: &[Fault] = &[
             }
         }),
     },
+    Fault {
+        id: "merge-keeps-same-users-time",
+        requirement: MergeAdoptsType,
+        text: "A merge keeps the old change time if the changing user is the same.",
+        quirk: Quirk::Group(|t| {
+            if t.merged() && t.is.priority.changed_by == t.was.priority.changed_by {
+                t.is.priority.changed_at = t.is.priority.changed_at.max(t.was.priority.changed_at);
+            }
+        }),
+    },
 ];

@@ -264,4 +264,18 @@ pub static FAULTS: &[Fault] = &[
         text: "A repeated RELEASE is not acknowledged.",
         quirk: Quirk::Private(|t| t.skip_if(t.got(PrivateRelease) && t.was.state == P1)),
     },
+    Fault {
+        id: "second-manual-call-counts-on",
+        requirement: PrivateAcceptRepeated,
+        text: "In a second manual call, CFP4 goes on from where the call before left off.",
+        quirk: Quirk::Private(|t| {
+            let is_second = t.was.state == P1 && t.run().is.is_ringing();
+            // A callee has no use for the mode, so it serves as the mark.
+            if is_second {
+                t.is.commencement = Commencement::Manual;
+            } else if t.asked(Action::Accept) && t.was.is_ringing() && t.was.commencement == Commencement::Manual {
+                t.is.copies = t.run().cx.settings.counter(Cfp4);
+            }
+        }),
+    },
 ];

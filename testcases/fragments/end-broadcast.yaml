@@ -1,0 +1,6 @@
+format: 1
+fragment: end-broadcast
+description: The user ends their own broadcast.
+steps:
+  - user: release
+  - expect: GROUP CALL BROADCAST END

@@ -1,0 +1,20 @@
+format: 1
+id: private-call/next-call-is-with-another-user
+title: After another user's call, the user's own goes to the one who is called
+profiles: [mcptt, mcptt-priority-id, mcvideo]
+tags: [private-call]
+requirements: [private-setup-sent]
+peers: [other]
+configure:
+  TFP5: { at_least: 1min }
+preamble:
+  - use: private-timers
+  - send: PRIVATE CALL SETUP REQUEST
+    by: other
+  - expect: PRIVATE CALL ACCEPT
+  - send: PRIVATE CALL ACCEPT ACK
+    before: TFP4 * CFP4
+  - use: peer-hangs-up
+steps:
+  - use: call-as-caller
+  - use: user-hangs-up
