@@ -250,7 +250,7 @@ impl Ue {
             return received.for_each(|received| self.tell(Event::Message(received)));
         }
         for decoded in self.cx.device.decode(datagram) {
-            let Some(message) = decoded.well_formed().cloned() else {
+            let Some(message) = decoded.usable().cloned() else {
                 self.tell(Event::Malformed(decoded.message));
                 continue;
             };
@@ -337,6 +337,9 @@ impl Ue {
         while let Some(deadline) = self.deadline().filter(|deadline| *deadline <= now) {
             self.calls.each().into_iter().any(|machines| machines.expire(deadline, &mut self.cx));
             self.join_up();
+            if self.calls.floor.all.iter_mut().any(|floor| std::mem::take(&mut floor.ends_call)) {
+                self.tell(Event::User(Action::Release));
+            }
         }
     }
 
@@ -347,11 +350,13 @@ impl Ue {
             outbox.drain(..).for_each(|outgoing| terminal.send(outgoing, *now));
             return terminal.take_datagrams(*now);
         }
-        let (codec, source) = (device.codec(), SocketAddr::new(device.address, device.port));
+        let (codec, channel) = (device.codec(), self.channel.as_ref());
         let datagrams = outbox.drain(..).filter_map(|outgoing| {
             // Only a value taken from a peer's illegal message can lack an encoding.
             let mut payload = codec.encode(&codec.message_from(outgoing.message.kind, &outgoing.message.ies)).ok()?;
             outgoing.edits.iter().for_each(|edit| edit(&mut payload));
+            let port = channel.and_then(|channel| channel.source_port(outgoing.message.kind));
+            let source = SocketAddr::new(device.address, port.unwrap_or(device.port));
             let (destination, ttl) = (outgoing.destination, Some(outgoing.ttl));
             Some(Datagram { time: *now, source, destination, ttl, payload: payload.into(), transport: Transport::Udp })
         });

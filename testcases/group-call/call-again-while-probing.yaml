@@ -7,7 +7,7 @@ requirements: [probing-resumed]
 configure:
   TFG1:
     to: 600ms + 8 * ($allowance + $action_time)
-    at_least: 20ms + 6 * $allowance + 2 * $action_time
+    at_least: 20ms + 6 * $allowance + 4 * $action_time
 preamble:
   - use: start-probing
   - user: release

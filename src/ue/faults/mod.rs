@@ -13,7 +13,7 @@ mod priority_id;
 mod private;
 mod server;
 
-use super::quirk::{Hook, Quirk};
+use super::quirk::Quirk;
 use crate::spec::Requirement;
 use crate::text::{Unknown, same_name};
 
@@ -42,12 +42,12 @@ impl Fault {
             private::emergency::FAULTS,
             broadcast::FAULTS,
             alert::FAULTS,
-            floor::FAULTS,
             client::form::FAULTS,
             client::procedures::FAULTS,
             server::FAULTS,
         ]
         .into_iter()
+        .chain(floor::TABLES.iter().copied())
         .flatten()
     }
 
@@ -59,8 +59,4 @@ impl Fault {
         let found = Fault::all().find(|fault| same_name(fault.id, typed));
         found.ok_or_else(|| Unknown::new("fault", typed, Fault::all().map(|fault| fault.id)))
     }
-}
-
-const fn floor(id: &'static str, requirement: Requirement, text: &'static str, hook: Hook<super::Floor>) -> Fault {
-    Fault { id, requirement, text, quirk: Quirk::Floor(hook) }
 }
