@@ -29,5 +29,3 @@ fn overlook(t: &mut Turn<Floor>, bits: u32) {
 fn entered(t: &mut Turn<Floor>, state: State) -> bool {
     t.run().was.state != state && t.is.state == state
 }
-
-pub static FAULTS: &[Fault] = &[];
