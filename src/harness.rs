@@ -1,14 +1,16 @@
 //! Cases as `cargo test` and cargo-nextest tests.
 
-use crate::engine::Verdict;
+use crate::engine::{BenchError, Outcome, Verdict};
+use crate::link::lockstep::Stack;
 use crate::random::Seed;
 use crate::report::Folder;
 use crate::report::console::{self, Style};
 use crate::script::{Case, LoadError, Suite};
-use crate::spec::Device;
+use crate::spec::{Control, Device, LinkKind};
 use crate::tester::Tester;
 use libtest_mimic::{Arguments, Completion, Failed, Trial};
 use std::env;
+use std::ffi::OsString;
 use std::fs::File;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -19,9 +21,13 @@ struct Shared {
     seed: Seed,
     out: Option<PathBuf>,
     device: Option<Device>,
-    /// Connected by the first trial that runs, so that listing the tests touches no device.
+    /// For a device in virtual time that each trial can have a copy of.
+    copy: Option<Copier>,
+    /// Connected by the first trial that runs, so that listing the tests touches no device on the wire.
     bench: Mutex<Option<Result<Bench, String>>>,
 }
+
+type Copier = Box<dyn Fn() -> Result<Tester, BenchError> + Send + Sync>;
 
 struct Bench {
     tester: Tester,
@@ -33,24 +39,51 @@ struct Bench {
 ///
 /// They run against the reference UE, or against the device file that `MCXTEST_DEVICE` names, one at
 /// a time. `MCXTEST_SEED` sets the seed (1 otherwise), and `MCXTEST_OUT` a folder for the captures.
-/// An inconclusive case fails its test; one that does not apply is ignored.
+/// An inconclusive case fails its test; one that does not apply is ignored. cargo-nextest cannot ignore a
+/// test that has begun, so there a case fails if a device on the wire turns out not to support it.
 pub fn trials(suite: &Suite) -> Result<Vec<Trial>, LoadError> {
-    let variable = |name| env::var_os(name).filter(|value| !value.is_empty());
+    let device = variable("MCXTEST_DEVICE").map(Device::load).transpose()?;
+    let is_own =
+        |device: &Device| device.link == LinkKind::Lockstep && matches!(device.control, Some(Control::Command(_)));
+    let copy = device.clone().filter(is_own).map(|device| Box::new(move || Tester::connect(&device)) as Copier);
+    trials_for(suite, device, copy)
+}
+
+/// As [`trials`], for a stack in this process. Each test has a stack of its own from `make`.
+pub fn trials_in_process<S: Stack + Send + 'static>(
+    suite: &Suite,
+    device: &Device,
+    make: impl Fn() -> S + Clone + Send + Sync + 'static,
+) -> Result<Vec<Trial>, LoadError> {
+    let own = device.clone();
+    trials_for(suite, Some(device.clone()), Some(Box::new(move || Tester::in_process(&own, make.clone()))))
+}
+
+fn trials_for(suite: &Suite, device: Option<Device>, copy: Option<Copier>) -> Result<Vec<Trial>, LoadError> {
     let seed = variable("MCXTEST_SEED").map_or(Some(1), |seed| seed.to_str()?.parse().ok());
-    let shared = Arc::new(Shared {
-        seed: Seed(seed.ok_or_else(|| LoadError::general("MCXTEST_SEED is not a whole number"))?),
-        out: variable("MCXTEST_OUT").map(PathBuf::from),
-        device: variable("MCXTEST_DEVICE").map(Device::load).transpose()?,
-        bench: Mutex::new(None),
-    });
+    let seed = Seed(seed.ok_or_else(|| LoadError::general("MCXTEST_SEED is not a whole number"))?);
+    // nextest learns from the list which tests are ignored. In virtual time it is cheap to find that out.
+    let is_listed = is_nextest() && env::args_os().any(|argument| argument == "--list");
+    let mut scout = copy.as_ref().filter(|_| is_listed).and_then(|copy| copy().ok()).map(|it| it.with_seed(seed.0));
+    let out = variable("MCXTEST_OUT").map(PathBuf::from);
+    let shared = Arc::new(Shared { seed, out, device, copy, bench: Mutex::new(None) });
     let cases =
         suite.cases.iter().filter(|case| shared.device.as_ref().is_none_or(|device| device.profile == case.profile));
     let trials = cases.map(|case| {
-        let inapplicable = shared.device.as_ref().is_some_and(|device| device.why_not(case).is_some());
+        let inapplicable = shared.device.as_ref().is_some_and(|device| device.why_not(case).is_some())
+            || scout.as_mut().is_some_and(|scout| scout.run(case).verdict == Verdict::Skipped);
         let (name, case, shared) = (format!("{}::{}", case.profile, case.id), case.clone(), shared.clone());
         Trial::ignorable_test(name, move || shared.run(&case)).with_ignored_flag(inapplicable)
     });
     Ok(trials.collect())
+}
+
+fn variable(name: &str) -> Option<OsString> {
+    env::var_os(name).filter(|value| !value.is_empty())
+}
+
+fn is_nextest() -> bool {
+    variable("NEXTEST").is_some()
 }
 
 /// The whole `main` of a test target with `harness = false`: see [`trials`].
@@ -78,21 +111,34 @@ fn connect(device: &Device, seed: Seed) -> Result<Bench, String> {
 }
 
 impl Shared {
-    fn run(&self, case: &Case) -> Result<Completion, Failed> {
-        // A `Tester` for the reference UE is cheap, so those trials run side by side.
-        let (mut outcome, _turn) = match &self.device {
-            None => (Tester::reference().with_seed(self.seed.0).outcome(case), None),
-            Some(device) => {
+    fn outcome(&self, case: &Case) -> Result<Outcome, String> {
+        let seed = self.seed.0;
+        match (&self.device, &self.copy) {
+            // A tester in virtual time is cheap, so those trials run side by side.
+            (None, _) => Ok(Tester::reference().with_seed(seed).outcome(case)),
+            (_, Some(copy)) => Ok(copy().map_err(|error| error.to_string())?.with_seed(seed).outcome(case)),
+            (Some(device), None) => {
                 let mut bench = self.bench.lock().unwrap_or_else(PoisonError::into_inner);
                 let connected = bench.get_or_insert_with(|| connect(device, self.seed)).as_mut();
-                (connected.map_err(|error| error.clone())?.tester.outcome(case), Some(bench))
+                Ok(connected.map_err(|error| error.clone())?.tester.outcome(case))
             }
-        };
+        }
+    }
+
+    fn run(&self, case: &Case) -> Result<Completion, Failed> {
+        let mut outcome = self.outcome(case)?;
         if let Some(out) = &self.out {
             Folder::open(out, false)?.add_evidence(case, &mut outcome, "")?;
         }
         match outcome.result.verdict {
             Verdict::Pass => Ok(Completion::Completed),
+            // It takes any test that ends well for passed.
+            Verdict::Skipped if is_nextest() => Err(format!(
+                "the case did not run: {}\nnextest cannot show that as skipped. Leave the case out with a filter, \
+                 or say in the device file what the device lacks.",
+                outcome.result.reason
+            )
+            .into()),
             Verdict::Skipped => Ok(Completion::ignored_with(&outcome.result.reason)),
             _ => Err(format!("{}MCXTEST_SEED={}", console::case(&outcome, Style::Plain), self.seed.0).into()),
         }

@@ -1,13 +1,19 @@
-//! Runs cases against one target: the reference UE in virtual time, or a device on the wire.
+//! Runs cases against one target: the reference UE in virtual time, or someone's device.
 
-use crate::engine::{BenchError, CaseResult, Happening, Link, Outcome, Session, Verdict};
+mod bench;
+mod crew;
+
+pub use crew::Crew;
+
+use crate::engine::{BenchError, CaseResult, Outcome, Session, Verdict};
 use crate::link::lockstep::{InProcess, Stack};
-use crate::link::{self, Simulation, served};
+use crate::link::{Simulation, Watch, served};
 use crate::random::Seed;
 use crate::script::Case;
 use crate::spec::{Device, LinkKind, Profile, Strictness};
 use crate::time::Span;
 use crate::ue::{Fault, Freedom, Setup};
+use bench::Bench;
 
 /// Which of the behaviours that the specification leaves open the reference UE takes.
 #[derive(Clone, Default)]
@@ -21,12 +27,13 @@ pub enum Liberty {
 
 enum Target {
     Reference { fault: Option<&'static Fault>, liberty: Liberty },
-    Wire(Box<(Session, Box<dyn Link + Send>)>),
+    Device(Box<Bench>),
 }
 
 /// Runs cases, one at a time.
 pub struct Tester {
     target: Target,
+    pub(crate) crew: Crew,
     pub(crate) seed: Seed,
     pub(crate) strictness: Strictness,
     /// Why no further case can run.
@@ -43,7 +50,9 @@ impl Tester {
         Tester::new(Target::Reference { fault, liberty })
     }
 
-    /// A tester for a real device. It fails quickly, saying what to check, unless the two hear each other.
+    /// A tester for the device of a device file, on the wire or in lockstep.
+    ///
+    /// It fails quickly, saying what to check, unless the two hear each other.
     pub fn connect(device: &Device) -> Result<Tester, BenchError> {
         Tester::connect_in(Session::new(device.clone()))
     }
@@ -60,25 +69,41 @@ impl Tester {
         }
         let device = Device { link: LinkKind::Lockstep, control: None, launch: None, ..device.clone() };
         let link = Simulation::driving(InProcess::new(make), &device);
-        Tester::greeting(Session::new(device), Box::new(link))
+        Ok(Tester::new(Target::Device(Box::new(Bench::greet(Session::new(device), Box::new(link), Watch::default())?))))
     }
 
     pub(crate) fn connect_in(session: Session) -> Result<Tester, BenchError> {
-        let link = link::open(&session.device)?;
-        Tester::greeting(session, link)
+        Tester::connect_for(Crew::default(), session)
     }
 
-    fn greeting(mut session: Session, mut link: Box<dyn Link + Send>) -> Result<Tester, BenchError> {
-        // On-network every case starts with a call by the device, and a silent one is greeted after it.
-        if !session.device.is_on_network() {
-            session.check_bench(&mut *link)?;
-            session.try_configure(&mut *link)?;
+    pub(crate) fn connect_for(crew: Crew, session: Session) -> Result<Tester, BenchError> {
+        Ok(Tester::new(Target::Device(Box::new(Bench::connect(session, crew.placement)?))).with_crew(crew))
+    }
+
+    pub(crate) fn with_crew(mut self, crew: Crew) -> Tester {
+        self.crew = crew;
+        self
+    }
+
+    /// Makes further testers like this one, each with a device of its own.
+    fn hiring(&self) -> impl Fn() -> Result<Tester, BenchError> + Sync + use<> {
+        let (crew, strictness, device) = (self.crew, self.strictness, self.session().map(|it| it.device.clone()));
+        let (fault, liberty) = match &self.target {
+            Target::Reference { fault, liberty } => (*fault, liberty.clone()),
+            Target::Device(_) => Default::default(),
+        };
+        move || {
+            let mut tester = match &device {
+                Some(device) => Tester::connect_for(crew, Session::new(device.clone()))?,
+                None => Tester::simulating(fault, liberty.clone()),
+            };
+            tester.strictness = strictness;
+            Ok(tester)
         }
-        Ok(Tester::new(Target::Wire(Box::new((session, link)))))
     }
 
     fn new(target: Target) -> Tester {
-        Tester { target, seed: Seed::fresh(), strictness: Strictness::Normal, broken: None }
+        Tester { target, crew: Crew::default(), seed: Seed::fresh(), strictness: Strictness::Normal, broken: None }
     }
 
     /// Sets the seed that all random choices follow from. It is a fresh one otherwise.
@@ -100,7 +125,16 @@ impl Tester {
 
     /// What is known of a real device.
     pub(crate) fn session(&self) -> Option<&Session> {
-        if let Target::Wire(wire) = &self.target { Some(&wire.0) } else { None }
+        if let Target::Device(bench) = &self.target { Some(&bench.session) } else { None }
+    }
+
+    /// What could not be checked in the cases so far, such as a TTL that a device in lockstep did not state.
+    pub fn caveat(&self) -> Option<String> {
+        if let Target::Device(bench) = &self.target { bench.caveat() } else { None }
+    }
+
+    fn into_caveats(mut self) -> Vec<String> {
+        if let Target::Device(bench) = &mut self.target { std::mem::take(&mut bench.caveats) } else { Vec::new() }
     }
 
     pub(crate) fn outcome(&mut self, case: &Case) -> Outcome {
@@ -124,16 +158,15 @@ impl Tester {
                 let setup = Setup::new(case.reference_device(), freedoms, own_seed);
                 let mut session = Session::new(setup.device.clone());
                 let mut link = served(Simulation::new(setup, *fault, own_seed), &session.device, own_seed);
-                if !session.device.is_on_network() {
+                if session.greets_first() {
                     // Only the clock reading matters here: a fault may well break the greeting.
                     let _ = session.check_bench(&mut *link);
                 }
                 session.run(case, seed, strictness, &mut *link)
             }
-            Target::Wire(wire) => {
-                let (session, link) = (&mut wire.0, &mut *wire.1);
-                let mut outcome = session.run(case, seed, strictness, link);
-                self.broken = recheck(session, link, &mut outcome).err();
+            Target::Device(bench) => {
+                let (outcome, broken) = bench.run(case, seed, strictness, self.crew.tries);
+                self.broken = broken;
                 outcome
             }
         }
@@ -157,44 +190,10 @@ pub fn rehearse(like: &Session, reaction: Span, case: &Case) -> (Span, Span) {
     (outcome.result.duration, link.now() - began)
 }
 
-/// Tells a device that failed a case from one that went away during it.
-fn recheck(session: &mut Session, link: &mut dyn Link, outcome: &mut Outcome) -> Result<(), BenchError> {
-    let result = &mut outcome.result;
-    // What shows that the device was still there is a datagram after the last stimulus.
-    let mut since_stimulus =
-        outcome.log.iter().rev().take_while(|entry| !matches!(entry.what, Happening::Sent(_) | Happening::Asked(_)));
-    let alive = since_stimulus.any(|entry| matches!(entry.what, Happening::Received(_)));
-    let never_heard = !outcome.log.iter().any(|entry| matches!(entry.what, Happening::Received(_)));
-    let suspect = match result.verdict {
-        Verdict::Skipped => false,
-        Verdict::Pass => never_heard,
-        Verdict::Inconclusive | Verdict::Fail => !alive && outcome.conditions.is_some(),
-        Verdict::Error => true,
-    };
-    if !suspect {
-        return Ok(());
-    }
-    if result.verdict == Verdict::Inconclusive && link.standing().obstacle.is_some() {
-        // It is known why the device is silent.
-        return Ok(());
-    }
-    if session.device.is_on_network() && result.verdict == Verdict::Error && outcome.conditions.is_none() {
-        // The wait for the device has just run out, and would only run out again.
-        return Err(BenchError(result.reason.clone()));
-    }
-    session.check_bench(link).inspect_err(|error| {
-        if result.verdict != Verdict::Error {
-            let first_line = error.0.split(". Check").next().unwrap_or_default();
-            (result.verdict, result.reason) =
-                (Verdict::Error, format!("the bench broke during this case: {first_line}"));
-        }
-    })
-}
-
 impl Drop for Tester {
     fn drop(&mut self) {
-        if let (Target::Wire(wire), None) = (&mut self.target, &self.broken) {
-            wire.0.finish(&mut *wire.1);
+        if let (Target::Device(bench), None) = (&mut self.target, &self.broken) {
+            bench.finish();
         }
     }
 }

@@ -2,10 +2,12 @@
 
 use super::progress::Progress;
 use super::{Error, Exit, print};
+use crate::engine::hindrances::Repetition;
 use crate::engine::{BenchError, Session, Verdict};
-use crate::link::{self, diagnosis};
+use crate::link::{self, Placement, Watch, diagnosis};
 use crate::report::console::Style;
-use crate::spec::{Device, Timer};
+use crate::spec::{Device, LinkKind, Timer};
+use crate::tester::Crew;
 use crate::text::{Named, inert, joined};
 use std::path::PathBuf;
 
@@ -41,22 +43,32 @@ fn note(text: String) {
 pub fn main(options: Options) -> Result<Exit, Error> {
     let device = Device::load(&options.device)?;
     show("file", Ok(format!("{}, profile {}", inert(&device.name), device.profile)));
-    let on_network = show("interface", diagnosis::interface(&device))
-        && show("port", diagnosis::port(&device))
-        && (device.is_on_network() || show("multicast", diagnosis::multicast(&device)));
-    diagnosis::caveat().into_iter().for_each(|caveat| note(caveat.to_owned()));
-    let control = show("control", diagnosis::control(&device));
-    if !(on_network && control) {
-        return Err("mend this, then run doctor again to check the device itself".into());
+    let ((Crew { placement, .. }, remark), watch) = (Crew::arrange(None, Some(&device)), Watch::default());
+    remark.into_iter().for_each(note);
+    let is_owned = device.link == LinkKind::Lockstep || device.launch.is_some();
+    let network = match (device.link, placement) {
+        (LinkKind::Lockstep, _) => show("link", Ok("lockstep: no socket is opened".to_owned())),
+        (_, Placement::Isolated) => show("link", Ok(format!("the tester makes {} in a namespace", device.tester))),
+        (_, Placement::Host) => host(&device),
+    };
+    // A device that the tester starts has no control channel to try before that.
+    let control = is_owned || show("control", diagnosis::control(&device));
+    let unready = "mend this, then run doctor again to check the device itself";
+    if !(network && control) {
+        return Err(unready.into());
     }
-    let (mut session, link) = (Session::new(device.clone()), &mut *link::open(&device)?);
+    let opened = link::open_watched(&device, placement, &watch);
+    if is_owned && !show("control", opened.as_ref().map(|_| "the channel is open".to_owned()).map_err(Clone::clone)) {
+        return Err(unready.into());
+    }
+    let (mut session, link) = (Session::new(device.clone()), &mut *opened?);
     session.on_wait = Box::new(Progress::none().wait_teller());
     session.on_attach = super::run::attach_teller(&device);
     let heard = session.check_bench(link).map(|()| format!("{} and the tester hear each other", device.address));
-    if !show("device", heard) {
+    if !show("device", heard.map_err(|error| watch.output.explaining(error))) {
         return Err("the bench is not ready".into());
     }
-    if device.is_on_network() {
+    if !session.greets_first() {
         session.finish(link);
         return Ok(Exit::Passed);
     }
@@ -77,13 +89,40 @@ pub fn main(options: Options) -> Result<Exit, Error> {
         note(format!("there is no `configure`, so cases that need other settings are skipped{advice}"));
     }
     session.finish(link);
-    if clock { Ok(Exit::Passed) } else { Err("the bench is not ready".into()) }
+    let is_single = watch.take_hindrances().repetition.is_none_or(|it| show("link", Err(repeating(it))));
+    if clock && is_single { Ok(Exit::Passed) } else { Err("the bench is not ready".into()) }
+}
+
+/// The checks of this host's own network.
+fn host(device: &Device) -> bool {
+    let is_good = show("interface", diagnosis::interface(device))
+        && show("port", diagnosis::port(device))
+        && diagnosis::multicast(device).is_none_or(|outcome| show("multicast", outcome));
+    diagnosis::caveat().into_iter().for_each(|caveat| note(caveat.to_owned()));
+    is_good
+}
+
+fn repeating(repetition: Repetition) -> BenchError {
+    let consequence = match repetition {
+        Repetition::ByLink => {
+            "The tester leaves the copies out, and a failure after a message of its own is inconclusive"
+        }
+        Repetition::Unexplained => "No case passes like this. Over IPv4, a tester with CAP_NET_RAW tells the two apart",
+    };
+    BenchError(format!(
+        "{repetition}.\n{consequence}. Check that\n  \
+         - no bridge, access point or mirror port sends multicast on twice\n  \
+         - only one path joins the two hosts"
+    ))
 }
 
 fn clock(session: &Session) -> Result<String, BenchError> {
     let (clock, allowed) = (session.clock, session.device.timing.clock);
     if !session.has_read_clock {
         return Ok(format!("not read, because the device announced no call; it is taken to be within {allowed}"));
+    }
+    if !session.device.dialect.keeps_utc() {
+        return Ok(format!("counts from the start of the simulation, as in dialect {}", session.device.dialect));
     }
     let side = if clock.offset.as_nanos() < 0 { "behind" } else { "ahead of" };
     let reading = format!(

@@ -1,8 +1,9 @@
 //! The tester's end of the control channel: over TCP, to a program, or to an operator.
 
+use super::operator::instruction;
 use crate::engine::BenchError;
-use crate::spec::{Action, CallKind, CommencementMode, Control, Reply};
-use crate::text::{inert, joined, shortened};
+use crate::spec::{Action, Control, Reply};
+use crate::text::{inert, shortened};
 use crate::time::{Instant, Span};
 use std::io::{BufRead, BufReader, IsTerminal, Read, Write};
 use std::net::{Shutdown, SocketAddr, TcpStream};
@@ -81,12 +82,8 @@ impl Said {
     }
 }
 
-/// Connects to a control port, which may take `patience` to open while the device `is_starting`.
-pub fn connect(
-    address: SocketAddr,
-    patience: Span,
-    mut is_starting: impl FnMut() -> bool,
-) -> Result<TcpStream, BenchError> {
+/// Connects to a control port, which may take `patience` to open.
+pub fn connect(address: SocketAddr, patience: Span) -> Result<TcpStream, BenchError> {
     let began = std::time::Instant::now();
     let attempt = || {
         let stream = TcpStream::connect_timeout(&address, CONNECT_TIMEOUT.to_std())?;
@@ -99,7 +96,7 @@ pub fn connect(
     loop {
         match attempt() {
             Ok(stream) => return Ok(stream),
-            Err(_) if began.elapsed() < patience.to_std() && is_starting() => {
+            Err(_) if began.elapsed() < patience.to_std() => {
                 std::thread::sleep(Span::millis(20).to_std());
             }
             Err(error) => {
@@ -113,6 +110,14 @@ pub fn connect(
     }
 }
 
+#[derive(serde::Serialize)]
+struct RequestLine<'a> {
+    #[serde(flatten)]
+    action: &'a Action,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    case: Option<&'a str>,
+}
+
 enum Peer {
     Tcp(TcpStream, mpsc::Receiver<Line>),
     Program(Child, mpsc::Receiver<Line>),
@@ -124,9 +129,16 @@ pub struct Channel {
     peer: Peer,
     /// The channel in words, for error messages.
     name: String,
+    /// The process that was found at the other end of a connection.
+    found: Option<u32>,
+    searches: u8,
 }
 
 impl Channel {
+    fn new(peer: Peer, name: String) -> Channel {
+        Channel { peer, name, found: None, searches: 0 }
+    }
+
     pub fn open(control: Option<&Control>) -> Result<Channel, BenchError> {
         match control {
             None => Err(BenchError(
@@ -135,13 +147,13 @@ impl Channel {
             Some(Control::Manual) => {
                 // Lines are stamped from now on, so that one typed before the first prompt is known as such.
                 LazyLock::force(&OPERATOR);
-                Ok(Channel { peer: Peer::Operator(Instant::EPOCH), name: "the operator's input".to_owned() })
+                Ok(Channel::new(Peer::Operator(Instant::EPOCH), "the operator's input".to_owned()))
             }
             Some(Control::Tcp(address)) => {
-                let stream = connect(*address, Span::ZERO, || true)?;
+                let stream = connect(*address, Span::ZERO)?;
                 let writer = stream.try_clone().map_err(|error| BenchError(error.to_string()))?;
                 let peer = Peer::Tcp(writer, read_lines(stream));
-                Ok(Channel { peer, name: format!("the control port {address}") })
+                Ok(Channel::new(peer, format!("the control port {address}")))
             }
             Some(Control::Command(words)) => {
                 let name = format!("the control command `{}`", inert(&words.join(" ")));
@@ -150,13 +162,23 @@ impl Channel {
                 let child = Command::new(program).args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn();
                 let mut child = child.map_err(|error| failed(&error))?;
                 let output = child.stdout.take().ok_or_else(|| failed(&"it has no output"))?;
-                Ok(Channel { peer: Peer::Program(child, read_lines(output)), name })
+                Ok(Channel::new(Peer::Program(child, read_lines(output)), name))
             }
         }
     }
 
-    pub fn is_manual(&self) -> bool {
-        matches!(self.peer, Peer::Operator(_))
+    /// The process at the other end, if it is on this host. One that we did not start takes a search.
+    pub fn process(&mut self, may_search: bool) -> Option<u32> {
+        match &self.peer {
+            Peer::Program(child, _) => return Some(child.id()),
+            // The first search can come before the other end has accepted the connection.
+            Peer::Tcp(stream, _) if may_search && self.found.is_none() && self.searches < 2 => {
+                self.searches += 1;
+                self.found = super::starvation::process_at(stream.local_addr().ok()?, stream.peer_addr().ok()?);
+            }
+            _ => {}
+        }
+        self.found
     }
 
     pub fn broken(&self, why: impl std::fmt::Display) -> BenchError {
@@ -164,8 +186,9 @@ impl Channel {
     }
 
     /// Passes an action on. The reply is given at once if it is known without asking.
-    pub fn request(&mut self, action: &Action) -> Result<Option<Reply>, BenchError> {
-        let line = serde_json::to_string(action).map_err(|error| self.broken(error))? + "\n";
+    pub fn request(&mut self, action: &Action, case: Option<&str>) -> Result<Option<Reply>, BenchError> {
+        let request = RequestLine { action, case: case.filter(|_| *action == Action::Reset) };
+        let line = serde_json::to_string(&request).map_err(|error| self.broken(error))? + "\n";
         let written = match &mut self.peer {
             Peer::Tcp(stream, _) => stream.write_all(line.as_bytes()),
             Peer::Program(child, _) => child.stdin.as_mut().map_or(Ok(()), |input| input.write_all(line.as_bytes())),
@@ -178,8 +201,8 @@ impl Channel {
         written.map(|()| None).map_err(|error| self.broken(error))
     }
 
-    /// The next reply. Events and blank lines are passed over. An operator's lines wait until one is `due`.
-    pub fn poll_reply(&mut self, context: &mut Context, due: bool) -> Poll<Result<(Instant, Reply), BenchError>> {
+    /// The next reply or crash. Other events and blank lines are passed over. An operator's lines wait until one is `due`.
+    pub fn poll(&mut self, context: &mut Context, due: bool) -> Poll<Result<(Instant, Said), BenchError>> {
         // Bounded, so that an endless stream of events cannot keep the deadline from being looked at.
         for _ in 0..64 {
             let line = match &mut self.peer {
@@ -194,11 +217,11 @@ impl Channel {
                     continue;
                 }
                 let reply = if line.to_lowercase().starts_with('s') { Reply::Unsupported } else { Reply::Done };
-                return Poll::Ready(Ok((Instant::system(), reply)));
+                return Poll::Ready(Ok((Instant::system(), Said::Reply(reply))));
             }
             match Said::in_line(&line).map_err(|why| self.broken(why))? {
-                Said::Reply(reply) => return Poll::Ready(Ok((time, reply))),
-                Said::Nothing | Said::Crashed(_) => {}
+                Said::Nothing => {}
+                said => return Poll::Ready(Ok((time, said))),
             }
         }
         context.waker().wake_by_ref();
@@ -222,44 +245,4 @@ impl Drop for Channel {
             Peer::Operator(_) => {}
         }
     }
-}
-
-/// What to ask an operator for; `None` for what is not asked of a person.
-fn instruction(action: &Action) -> Option<String> {
-    let kind = |kind: &CallKind| match kind {
-        CallKind::Basic => "an ordinary",
-        CallKind::Emergency => "an emergency",
-        CallKind::ImminentPeril => "an imminent peril",
-    };
-    let words = match action {
-        Action::Reset | Action::Configure(_) => return None,
-        Action::StartGroupCall { group, call_type } => {
-            format!("Start {} group call to {group}", kind(call_type))
-        }
-        Action::Upgrade { call_type } => format!("Upgrade the call to {} call", kind(call_type)),
-        Action::Downgrade => "Cancel the call's emergency or imminent peril, if it has one".to_owned(),
-        Action::Accept => "Accept the incoming call, if one is shown".to_owned(),
-        Action::Reject => "Reject the incoming call, if one is shown".to_owned(),
-        Action::Release => "Leave the call, if the device is in one".to_owned(),
-        Action::StartPrivateCall { callee, address, commencement, call_type } => {
-            let mode = if *commencement == CommencementMode::Manual { "manual" } else { "automatic" };
-            joined(
-                [format!("Start {} private call to {callee} at {address}", kind(call_type)), format!("{mode} answer")],
-                ", with ",
-            )
-        }
-        Action::StartBroadcast { group } => format!("Start a broadcast call to {group}"),
-        Action::RaiseAlert { group } => format!("Raise an emergency alert to {group}"),
-        Action::CancelAlert { group } => format!("Cancel the emergency alert to {group}, if there is one"),
-        Action::StartWithAlert { group } => {
-            format!("Start an emergency group call to {group}, with an emergency alert")
-        }
-        Action::UpgradeWithAlert => "Upgrade the call to an emergency call, with an emergency alert".to_owned(),
-        Action::DowngradeWithAlert => "Cancel the call's emergency and the emergency alert in one step".to_owned(),
-        Action::PttPress => "Press the talk button and keep it down".to_owned(),
-        Action::PttRelease => "Let go of the talk button".to_owned(),
-        Action::AskQueuePosition => "Ask for your place in the queue for the floor".to_owned(),
-        Action::WithdrawRequest => "Withdraw your queued request for the floor".to_owned(),
-    };
-    Some(inert(&words).into_owned())
 }

@@ -9,13 +9,9 @@ use crate::spec::{Control, Device};
 use crate::time::Span;
 use std::net::SocketAddr;
 
-fn own_interface(device: &Device) -> Result<Interface, BenchError> {
-    Interface::with_address(device.tester, "tester.address")
-}
-
 pub fn interface(device: &Device) -> Result<String, BenchError> {
     let mend = |error| BenchError(format!("{error}. Set `tester.address` to this host's address on the device's link"));
-    own_interface(device).map(|_| format!("this host has {}", device.tester)).map_err(mend)
+    Interface::of_tester(device).map(|_| format!("this host has {}", device.tester)).map_err(mend)
 }
 
 pub fn port(device: &Device) -> Result<String, BenchError> {
@@ -23,16 +19,21 @@ pub fn port(device: &Device) -> Result<String, BenchError> {
     let _entered = runtime.enter();
     let mend = |error| BenchError(format!("{error}. `ss -tulpn` shows who holds a port"));
     if device.is_on_network() {
-        Endpoint::for_tester(own_interface(device)?, device).map_err(mend)?;
+        Endpoint::for_tester(Interface::of_tester(device)?, device).map_err(mend)?;
         return Ok(format!("the tester can listen on {}", device.served_at()));
     }
-    Port::for_tester(own_interface(device)?, device, device.port).map_err(mend)?;
+    Port::for_tester(Interface::of_tester(device)?, device, device.port).map_err(mend)?;
     Ok(format!("UDP port {} is open, and {} is joined", device.port, device.group.address))
 }
 
+/// `None` for a device that uses no multicast.
+pub fn multicast(device: &Device) -> Option<Result<String, BenchError>> {
+    (!device.is_on_network()).then(|| echo(device))
+}
+
 /// Sends an empty datagram, which is no message, to the group and listens for it.
-pub fn multicast(device: &Device) -> Result<String, BenchError> {
-    let (runtime, interface) = (super::runtime()?, own_interface(device)?);
+fn echo(device: &Device) -> Result<String, BenchError> {
+    let (runtime, interface) = (super::runtime()?, Interface::of_tester(device)?);
     let _entered = runtime.enter();
     let (mut port, mut sender) = (Port::for_tester(interface, device, device.port)?, Sender::open(interface)?);
     let group = SocketAddr::new(device.group.address, device.port);
@@ -50,7 +51,9 @@ pub fn multicast(device: &Device) -> Result<String, BenchError> {
 }
 
 pub fn control(device: &Device) -> Result<String, BenchError> {
-    Channel::open(device.control.as_ref())?;
+    let interface = Interface::of_tester(device).ok();
+    let scoped = interface.zip(device.control.clone()).map(|(interface, control)| interface.scoped_control(control));
+    Channel::open(scoped.as_ref().or(device.control.as_ref()))?;
     Ok(match &device.control {
         Some(Control::Tcp(address)) => format!("{address} takes connections"),
         Some(Control::Command(_)) => "the command starts".to_owned(),

@@ -10,6 +10,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 /// The end of a device's output is kept for each case, up to this much.
 const MOST_OUTPUT: usize = 1 << 20;
+const ENDS: &str = "output ends: ";
 /// How long a program gets to end by itself, at each step of asking it to.
 const GRACE: Span = Span::SECOND;
 
@@ -102,10 +103,18 @@ impl Output {
         notice.iter().copied().chain(printed.octets.drain(..)).collect()
     }
 
+    /// An error about the device, with the end of its output unless it has that already.
+    pub fn explaining(&self, error: BenchError) -> BenchError {
+        match self.last_words() {
+            words if error.0.contains(ENDS) || words.is_empty() => error,
+            words => BenchError(format!("{error}\nThe device{}", words.replacen("; its", "'s", 1))),
+        }
+    }
+
     /// The end of the output, to follow a sentence about the device.
     pub fn last_words(&self) -> String {
         let lines = last_lines(self.caught_up().end.make_contiguous(), 5);
-        if lines.is_empty() { String::new() } else { format!("; its output ends: {}", joined(lines, " | ")) }
+        if lines.is_empty() { String::new() } else { format!("; its {ENDS}{}", joined(lines, " | ")) }
     }
 }
 

@@ -19,7 +19,7 @@ type Request = (Action, oneshot::Sender<Reply>);
 pub fn serve(device: &Device, mut ue: Ue, ready: impl FnOnce()) -> Result<(), BenchError> {
     let runtime = super::runtime()?;
     let ending = runtime.block_on(async {
-        let interface = Interface::with_address(device.address, "address")?;
+        let interface = Interface::of_device(device)?;
         let (mut ports, mut attachment) = match device.is_on_network() {
             true => (Vec::new(), Some(Attachment::open(interface, device, &mut ue)?)),
             false => (vec![Port::for_ue(interface, device, device.port)?], None),

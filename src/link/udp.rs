@@ -1,25 +1,26 @@
 //! A real device, over sockets and its control channel. tokio wakes us; the kernel tells the time.
 
-use super::control::Channel;
+use super::clock::Clock;
 use super::on_network::Carrier;
-use super::socket::{Endpoint, Interface, Port, Sender, longest_nap};
+use super::repeats::Repeats;
+use super::site::{Placement, Side, Site};
+use super::socket::{Endpoint, Interface, LONGEST_QUEUEING, Port, Sender, longest_nap};
+use super::starvation::{self, Meter};
+use super::steering::{News, Steering};
+use super::watch::Watch;
 use crate::engine::{BenchError, Input, Link, Stamped};
-use crate::spec::{Action, Device, Reply};
+use crate::random::Seed;
+use crate::spec::{Action, Device};
 use crate::text::counted;
 use crate::time::{Instant, Span};
 use crate::wire::Route;
 use bytes::Bytes;
-use std::collections::BTreeSet;
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
 use std::net::SocketAddr;
 use std::task::Poll;
 
-/// How long a device or its adapter may take to reply to an action.
-const REPLY_TIMEOUT: Span = Span::secs(10);
 /// A datagram is stamped a little before it can be read, so a deadline is over only this much later.
 const STRAGGLERS: Span = Span::micros(200);
-/// A system clock that moves against the monotonic one by more than this between two looks was set.
-const CLOCK_STEP: Span = Span::millis(5);
 
 pub struct UdpLink {
     device: Device,
@@ -28,57 +29,95 @@ pub struct UdpLink {
     ports: Vec<Port>,
     /// On-network, this takes the place of the ports.
     endpoint: Option<Endpoint>,
-    /// `None` after it broke; the next request opens it again.
-    control: Option<Channel>,
-    reply_due: Option<(Action, Instant)>,
+    steering: Steering,
     /// In order of time.
     inputs: VecDeque<Input>,
     /// The engine has been told that nothing more will come up to this time.
     horizon: Instant,
-    clocks: (Instant, std::time::Instant),
+    clock: Clock,
+    /// A step of the clock since the case was named, in words.
+    step: Option<String>,
+    is_in_case: bool,
+    /// `None` where no frame can be repeated, or a repeat does no harm.
+    repeats: Option<Repeats>,
+    meter: Meter,
+    watch: Watch,
     runtime: tokio::runtime::Runtime,
 }
 
 impl UdpLink {
     pub fn open(device: &Device) -> Result<UdpLink, BenchError> {
-        let mut link = UdpLink::without_control(device)?;
-        link.control = Some(Channel::open(device.control.as_ref())?);
-        Ok(link)
+        UdpLink::start(device, Placement::Host, Watch::default(), true)
     }
 
+    /// A link for a command that can do without `control`.
     pub fn without_control(device: &Device) -> Result<UdpLink, BenchError> {
+        UdpLink::start(device, Placement::Host, Watch::default(), false)
+    }
+
+    pub(super) fn start(
+        device: &Device,
+        placement: Placement,
+        watch: Watch,
+        needs_control: bool,
+    ) -> Result<UdpLink, BenchError> {
+        let site = (placement == Placement::Isolated).then(|| Site::new(device)).transpose()?;
+        site.iter().try_for_each(|site| site.enter(Side::Tester))?;
         let runtime = super::runtime()?;
         let entered = runtime.enter();
-        let interface = Interface::with_address(device.tester, "tester.address")?;
+        let interface = Interface::of_tester(device)?;
         let (ports, endpoint) = match device.is_on_network() {
             true => (Vec::new(), Some(Endpoint::for_tester(interface, device)?)),
             false => (vec![Port::for_tester(interface, device, device.port)?], None),
         };
-        let sender = Sender::open(interface)?;
         drop(entered);
-        let (device, clocks) = (device.clone(), (Instant::system(), std::time::Instant::now()));
+        // To a device at an address of this host, datagrams pass through no queue and over no link.
+        let is_remote = Interface::of_device(device).is_err();
+        let sender = Sender::open(interface)?.minding_its_queue(is_remote);
+        let repeats = (is_remote && endpoint.is_none()).then(|| Repeats::new(interface, device));
+        let mut steering = Steering::new(device, interface, site, watch.output.clone());
+        steering.start(&runtime, needs_control)?;
         Ok(UdpLink {
-            device,
+            device: device.clone(),
             interface,
             sender,
             ports,
             endpoint,
-            control: None,
-            reply_due: None,
+            steering,
             inputs: VecDeque::new(),
             horizon: Instant::EPOCH,
-            clocks,
+            clock: Clock::new(interface),
+            step: None,
+            is_in_case: false,
+            repeats,
+            meter: Meter::default(),
+            watch,
             runtime,
         })
     }
 
     fn queue(&mut self, mut input: Input) {
         // A recording replays by time, so news that comes late must not be dated earlier.
-        if let Input::Reply(time, _) | Input::Disturbance(time, _) = &mut input {
+        if let Input::Reply(time, _) | Input::Disturbance(time, _) | Input::Crashed(time, _) = &mut input {
             *time = (*time).max(self.horizon + Span::nanos(1));
         }
         let position = self.inputs.partition_point(|queued| queued.time() <= input.time());
         self.inputs.insert(position, input);
+    }
+
+    /// A crash that is noticed after `deadline` may well have come before it.
+    fn queue_news(&mut self, news: Option<News>, deadline: Instant) {
+        let now = self.now();
+        match news {
+            Some(News::Reply(time, reply)) => self.queue(Input::Reply(self.clock.own(time).min(now), reply)),
+            Some(News::Crashed(detail)) => self.queue(Input::Crashed(now.min(deadline), detail)),
+            None => {}
+        }
+    }
+
+    /// Notes how long the device has waited for a core.
+    fn meter(&mut self, now: Instant) {
+        self.watch.add_wait(self.meter.look(now));
     }
 
     /// Reads what is waiting, and says whether that was all that the device has sent.
@@ -89,76 +128,79 @@ impl UdpLink {
             dropped += port.take_dropped();
         }
         if let Some(endpoint) = &mut self.endpoint {
+            let deadline = self.clock.system(deadline);
             arrived = endpoint.receive(deadline);
             drained = arrived.is_empty() || endpoint.has_read_up_to(deadline);
         }
-        if dropped > 0 {
-            let time = arrived.first().map_or(Instant::system(), |first| first.datagram.time);
-            self.queue(Input::Disturbance(
-                time,
-                format!("the tester's socket dropped {}", counted(dropped, "datagram")),
-            ));
+        let (now, mut earliest) = (self.now(), Instant::EPOCH);
+        if let Some((before, step)) = self.clock.take_step() {
+            let text = format!("the tester's clock was set by {step}");
+            self.queue(Input::Disturbance(before, text.clone()));
+            self.watch.add_clock_step();
+            // Nobody knows on which side of the step these datagrams were stamped.
+            (self.step, earliest) = (Some(text), before);
         }
+        for Stamped { datagram, .. } in &mut arrived {
+            datagram.time = self.clock.own(datagram.time).max(earliest).min(now);
+        }
+        if dropped > 0 {
+            let time = arrived.first().map_or(now, |first| first.datagram.time).min(deadline);
+            let text = format!("the tester's socket dropped {}", counted(dropped, "datagram"));
+            self.queue(Input::Disturbance(time, text));
+        }
+        self.repeats.iter_mut().for_each(|repeats| repeats.watch(now));
         for stamped in arrived {
             match stamped.datagram.source {
                 source if source == self.sender.local => {}
-                source if source.ip() == self.device.address => self.queue(Input::FromDevice(stamped)),
-                _ => self.queue(Input::FromStranger(stamped.datagram)),
+                source if source.ip() != self.device.address => self.queue(Input::FromStranger(stamped.datagram)),
+                _ if self.repeats.as_mut().is_some_and(|repeats| repeats.is_copy(&stamped.datagram)) => {}
+                _ => self.queue(Input::FromDevice(stamped)),
             }
         }
+        self.watch.set_repetition(self.repeats.as_ref().and_then(Repeats::repetition));
+        self.meter(now);
         Ok(drained)
     }
 
-    fn watch_clock(&mut self) {
-        let (before, system, after) = (std::time::Instant::now(), Instant::system(), std::time::Instant::now());
-        // Being descheduled between the readings would look like a step.
-        if Span::from(after - before) < CLOCK_STEP.scaled(1, 5) {
-            let (earlier, monotonic) = std::mem::replace(&mut self.clocks, (system, before));
-            let step = (system - earlier) - Span::from(before - monotonic);
-            if step.abs() > CLOCK_STEP {
-                self.queue(Input::Disturbance(system.min(earlier), format!("the tester's clock was set by {step}")));
-            }
-        }
-    }
-
-    /// Sleeps until a socket is readable, a reply comes, or `length` has passed.
-    fn nap(&mut self, length: Span) -> Result<(), BenchError> {
-        let length = if self.endpoint.is_some() { length.min(Endpoint::NAP) } else { length };
-        let UdpLink { ports, control, reply_due, runtime, .. } = self;
-        let woken = std::future::poll_fn(|context| {
-            if let Some(Poll::Ready(reply)) =
-                control.as_mut().map(|channel| channel.poll_reply(context, reply_due.is_some()))
-            {
-                return Poll::Ready(Some(reply));
-            }
-            let readable = ports.iter().any(|port| port.is_readable(context));
-            if readable { Poll::Ready(None) } else { Poll::Pending }
+    /// Sleeps until a socket is readable, the control channel speaks, or `length` has passed.
+    fn nap(&mut self, length: Span) -> Result<Option<News>, BenchError> {
+        let longest = match &self.endpoint {
+            Some(_) => Endpoint::NAP,
+            None if self.meter.is_watching() || self.steering.owns_device() => starvation::PERIOD,
+            None => length,
+        };
+        let UdpLink { ports, steering, runtime, .. } = self;
+        let woken = std::future::poll_fn(|context| match steering.poll(context) {
+            Poll::Pending if ports.iter().any(|port| port.is_readable(context)) => Poll::Ready(None),
+            heard => heard.map(Some),
         });
-        let reply = runtime.block_on(async { tokio::time::timeout(length.min(longest_nap()).to_std(), woken).await });
-        match reply.ok().flatten().transpose() {
-            Ok(Some((time, reply))) if self.reply_due.take().is_some() => self.queue(Input::Reply(time, reply)),
-            Ok(Some(_)) => return Err(self.give_up("it replied when nothing was asked".to_owned())),
-            Ok(None) => {}
-            Err(error) => {
-                (self.control, self.reply_due) = (None, None);
-                return Err(error);
-            }
-        }
-        Ok(())
+        let length = length.min(longest).min(longest_nap()).to_std();
+        let heard = runtime.block_on(async { tokio::time::timeout(length, woken).await });
+        heard.ok().flatten().map_or(Ok(None), |heard| self.steering.take(heard))
     }
 
-    fn give_up(&mut self, why: String) -> BenchError {
-        self.reply_due = None;
-        self.control.take().map_or(BenchError(why.clone()), |channel| channel.broken(why))
+    /// Puts something on the link, and its time on our clock.
+    fn stamped(&mut self, send: impl FnOnce(&mut Self) -> Result<Stamped, BenchError>) -> Result<Stamped, BenchError> {
+        let before = self.now();
+        self.meter(before);
+        let mut sent = send(self)?;
+        let after = self.now();
+        sent.datagram.time = self.clock.own(sent.datagram.time).max(before).min(after);
+        sent.uncertainty = sent.uncertainty.abs().min(after - before);
+        if sent.uncertainty >= LONGEST_QUEUEING {
+            let text = format!("a datagram did not leave the tester's send queue within {LONGEST_QUEUEING}");
+            self.queue(Input::Disturbance(before, text));
+        }
+        Ok(sent)
     }
 }
 
 impl Carrier for UdpLink {
     fn carry(&mut self, route: Route, payload: Bytes) -> Result<Stamped, BenchError> {
-        match &mut self.endpoint {
+        self.stamped(|link| match &mut link.endpoint {
             Some(endpoint) => endpoint.send(route, payload),
-            None => self.send(route.remote, payload),
-        }
+            None => link.sender.send(route.remote, None, payload),
+        })
     }
 
     fn is_open(&self, route: Route) -> bool {
@@ -168,11 +210,11 @@ impl Carrier for UdpLink {
 
 impl Link for UdpLink {
     fn now(&mut self) -> Instant {
-        Instant::system()
+        self.clock.now()
     }
 
     fn send(&mut self, destination: SocketAddr, payload: Bytes) -> Result<Stamped, BenchError> {
-        self.sender.send(destination, None, payload)
+        self.stamped(|link| link.sender.send(destination, None, payload))
     }
 
     fn listen(&mut self, ports: &BTreeSet<u16>) -> Result<(), BenchError> {
@@ -186,22 +228,52 @@ impl Link for UdpLink {
         Ok(())
     }
 
+    fn name_case(&mut self, id: &str, _: Seed) {
+        (self.steering.case, self.step) = (Some(id.to_owned()), None);
+        self.repeats.iter_mut().for_each(Repeats::begin_case);
+    }
+
+    fn begin_case(&mut self, _: bool) {
+        self.is_in_case = true;
+        // What is known of the device's clock may be wrong after it, and nobody was listening.
+        if let Some(step) = self.step.take() {
+            self.queue(Input::Disturbance(self.horizon, step));
+        }
+    }
+
+    fn end_case(&mut self) {
+        (self.is_in_case, self.steering.case) = (false, None);
+    }
+
     fn request(&mut self, action: &Action) -> Result<Instant, BenchError> {
         // A case that ended early can leave a reply on its way, which must not be taken for this one's.
-        while self.reply_due.is_some() {
+        while self.steering.is_reply_due() {
             self.next(Instant::NEVER)?;
         }
         self.inputs.retain(|input| !matches!(input, Input::Reply(..)));
-        let mut channel = self.control.take().map_or_else(|| Channel::open(self.device.control.as_ref()), Ok)?;
-        let time = Instant::system();
-        let known: Option<Reply> = channel.request(action)?;
-        let patience = if channel.is_manual() { Instant::NEVER } else { time + REPLY_TIMEOUT };
-        self.control = Some(channel);
-        match known {
-            Some(reply) => self.queue(Input::Reply(time, reply)),
-            None => self.reply_due = Some((action.clone(), patience)),
+        let is_fresh_start = *action == Action::Reset && !self.is_in_case;
+        if is_fresh_start {
+            // The link may have been opened on another thread.
+            self.steering.enter(Side::Tester)?;
+            if self.watch.take_restart() {
+                self.steering.stop();
+            }
+            self.steering.start_afresh(&self.runtime)?;
+            self.inputs.retain(|input| !matches!(input, Input::Crashed(..)));
+            self.collect(Instant::NEVER)?;
+            if self.clock.catch_up() {
+                (self.horizon, self.inputs) = (Instant::EPOCH, VecDeque::new());
+            }
         }
-        Ok(time)
+        let before = self.now();
+        self.meter(before);
+        let (time, news) = self.steering.request(action, &self.runtime)?;
+        let now = self.now();
+        if is_fresh_start {
+            self.meter = Meter::new(self.steering.processes(), now);
+        }
+        self.queue_news(news, Instant::NEVER);
+        Ok(self.clock.own(time).max(before).min(now))
     }
 
     fn next(&mut self, deadline: Instant) -> Result<Option<Input>, BenchError> {
@@ -209,16 +281,10 @@ impl Link for UdpLink {
             if self.inputs.front().is_some_and(|input| input.time() <= deadline) {
                 return Ok(self.inputs.pop_front());
             }
-            self.watch_clock();
-            let now = Instant::system();
+            let now = self.now();
             let drained = self.collect(deadline)?;
-            if let Some((action, _)) = self.reply_due.clone().filter(|(_, patience)| now > *patience) {
-                // We may be the ones who were held up, so the reply gets one more chance.
-                self.nap(Span::millis(100))?;
-                if self.reply_due.is_some() {
-                    return Err(self.give_up(format!("no reply to {action} within {REPLY_TIMEOUT}")));
-                }
-            }
+            let news = self.steering.look(&self.runtime)?;
+            self.queue_news(news, deadline);
             if self.inputs.front().is_some_and(|input| input.time() <= deadline) {
                 continue;
             }
@@ -231,7 +297,8 @@ impl Link for UdpLink {
                 }
                 std::thread::sleep((deadline + STRAGGLERS - now).to_std());
             } else if drained {
-                self.nap(deadline - now)?;
+                let news = self.nap(deadline - now)?;
+                self.queue_news(news, deadline);
             }
         }
     }

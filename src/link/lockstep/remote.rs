@@ -65,8 +65,7 @@ impl Remote {
                 Ok(Conversation::new(Peer::Program(process), input, replies))
             }
             Control::Tcp(address) => {
-                let (stream, failed) =
-                    (control::connect(*address, patience, || true)?, |error| BenchError(format!("{error}")));
+                let (stream, failed) = (control::connect(*address, patience)?, |error| BenchError(format!("{error}")));
                 let (input, replies) = (stream.try_clone().map_err(failed)?, stream.try_clone().map_err(failed)?);
                 Ok(Conversation::new(Peer::Tcp(stream), input, replies))
             }

@@ -2,6 +2,7 @@
 
 use super::{Arrival, Platform};
 use crate::time::{Instant, Span};
+use nix::poll::{PollFd, PollFlags, PollTimeout, poll};
 use nix::sys::socket::{
     ControlMessageOwned, MsgFlags, SockaddrStorage, TimestampingFlag, recvmsg, setsockopt, sockopt,
 };
@@ -9,7 +10,8 @@ use nix::sys::time::TimeSpec;
 use socket2::Socket;
 use std::io::{self, IoSliceMut};
 use std::net::{Ipv4Addr, Ipv6Addr, SocketAddr};
-use std::os::fd::AsRawFd;
+use std::os::fd::{AsFd, AsRawFd};
+use std::os::unix::fs::MetadataExt;
 
 pub const PLATFORM: Platform = Platform {
     // The kernel stamps each datagram, so how soon we look does not matter.
@@ -18,6 +20,7 @@ pub const PLATFORM: Platform = Platform {
     caveat: None,
     prepare_sender,
     sent_at,
+    dropped,
     prepare_receiver,
     receive,
 };
@@ -35,8 +38,20 @@ pub fn prepare_sender(socket: &Socket) -> io::Result<()> {
     Ok(())
 }
 
-/// When the driver took the last datagram, if it says.
-pub fn sent_at(socket: &Socket) -> Option<Instant> {
+/// SO_RXQ_OVFL tells of a drop only with the next datagram, which may never come. The socket table tells at once.
+fn dropped(socket: &Socket) -> Option<u32> {
+    let inode = std::fs::metadata(format!("/proc/self/fd/{}", socket.as_raw_fd())).ok()?.ino().to_string();
+    let table = if socket.local_addr().ok()?.is_ipv4() { "udp" } else { "udp6" };
+    let table = std::fs::read_to_string(format!("/proc/thread-self/net/{table}")).ok()?;
+    let row = table.lines().find(|row| row.split_whitespace().nth(9) == Some(&inode))?;
+    row.split_whitespace().last()?.parse().ok()
+}
+
+fn sent_at(socket: &Socket, patience: Span) -> Option<Instant> {
+    if let Ok(timeout) = PollTimeout::try_from(patience.to_std()) {
+        // A stamp shows as an error on the socket, which need not be asked for.
+        let _ = poll(&mut [PollFd::new(socket.as_fd(), PollFlags::empty())], timeout);
+    }
     let (mut latest, mut control) = (None, [0; 256]);
     let flags = MsgFlags::MSG_ERRQUEUE | MsgFlags::MSG_DONTWAIT;
     while let Ok(message) = recvmsg::<()>(socket.as_raw_fd(), &mut [], Some(&mut control), flags) {

@@ -5,18 +5,23 @@ mod endpoint;
 mod linux;
 mod port;
 mod portable;
+mod sender;
+mod tap;
 
 pub use endpoint::Endpoint;
 pub use port::Port;
+pub use sender::{LONGEST_QUEUEING, Sender};
+pub use tap::Tap;
 
-use crate::engine::{BenchError, Stamped};
+use crate::engine::BenchError;
+use crate::spec::{Control, Device};
+use crate::text::{inert, joined};
 use crate::time::{Instant, Span};
-use crate::wire::{Datagram, MONP_TTL, Transport};
-use bytes::Bytes;
 use socket2::{Domain, Protocol, Socket, Type};
 use std::io;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr, SocketAddrV6};
 use std::sync::LazyLock;
+use std::sync::atomic::{AtomicI64, Ordering};
 
 /// What differs between `linux` and `portable`.
 struct Platform {
@@ -26,7 +31,10 @@ struct Platform {
     /// What a reader of the results must know.
     caveat: Option<&'static str>,
     prepare_sender: fn(&Socket) -> io::Result<()>,
-    sent_at: fn(&Socket) -> Option<Instant>,
+    /// When the driver took the last datagram, if it says so within the given time.
+    sent_at: fn(&Socket, Span) -> Option<Instant>,
+    /// How many datagrams a socket has dropped so far.
+    dropped: fn(&Socket) -> Option<u32>,
     prepare_receiver: fn(&Socket, bool) -> io::Result<()>,
     receive: fn(&Socket, &mut [u8]) -> io::Result<Arrival>,
 }
@@ -60,19 +68,39 @@ pub struct Arrival {
 }
 
 impl Interface {
-    /// `key` is the device file's name for the address.
-    pub fn with_address(address: IpAddr, key: &str) -> Result<Interface, BenchError> {
+    pub fn of_tester(device: &Device) -> Result<Interface, BenchError> {
+        Interface::with_address(device.tester, device.zone.as_deref(), "tester.address")
+    }
+
+    /// The zone is a name on the tester's host, which the device's host need not know.
+    pub fn of_device(device: &Device) -> Result<Interface, BenchError> {
+        let find = |zone| Interface::with_address(device.address, zone, "address");
+        find(device.zone.as_deref()).or_else(|_| find(None))
+    }
+
+    /// `zone` is the name or number of the interface, and `key` the device file's name for the address.
+    fn with_address(address: IpAddr, zone: Option<&str>, key: &str) -> Result<Interface, BenchError> {
         let own =
             if_addrs::get_if_addrs().map_err(|error| BenchError(format!("cannot list the interfaces: {error}")))?;
         // The whole of 127/8 belongs to the loopback interface, though only one address is listed.
         let has_it = |own: &&if_addrs::Interface| {
-            own.ip() == address || (address.is_ipv4() && address.is_loopback() && own.is_loopback())
+            (own.ip() == address || (address.is_ipv4() && address.is_loopback() && own.is_loopback()))
+                && zone.is_none_or(|zone| own.name == zone || own.index.is_some_and(|index| zone.parse() == Ok(index)))
         };
         own.iter().find(has_it).map(|own| Interface { address, index: own.index.unwrap_or(0) }).ok_or_else(|| {
-            let listed = crate::text::joined(own.iter().map(|own| format!("{} ({})", own.ip(), own.name)), ", ");
+            let listed = joined(own.iter().map(|own| format!("{} ({})", own.ip(), own.name)), ", ");
             let listed = if listed.is_empty() { "no interface is up".to_owned() } else { format!("it has {listed}") };
-            BenchError(format!("`{key}` is {address}, which this host does not have; {listed}"))
+            let zone = zone.map(|zone| format!("%{}", inert(zone))).unwrap_or_default();
+            BenchError(format!("`{key}` is {address}{zone}, which this host does not have; {listed}"))
         })
+    }
+
+    /// A control port at a link-local address is on this interface, unless the file says otherwise.
+    pub fn scoped_control(self, control: Control) -> Control {
+        match control {
+            Control::Tcp(SocketAddr::V6(v6)) if v6.scope_id() == 0 => Control::Tcp(self.scoped(v6.into())),
+            other => other,
+        }
     }
 
     /// The address with the scope that a link-local or multicast IPv6 address needs.
@@ -101,59 +129,29 @@ impl Interface {
     }
 }
 
-pub struct Sender {
-    socket: Socket,
-    interface: Interface,
-    pub local: SocketAddr,
-    ttl: Option<u8>,
+/// How far the clock that this process reads is ahead of the one that stamps packets, in nanoseconds.
+/// They differ under a preloaded library that fakes the time.
+static SKEW: AtomicI64 = AtomicI64::new(0);
+
+fn on_system_clock(stamp: Instant) -> Instant {
+    stamp + Span::nanos(SKEW.load(Ordering::Relaxed))
 }
 
-impl Sender {
-    /// Sends from a port of its own, which tells our datagrams from a device's on the same address.
-    pub fn open(interface: Interface) -> Result<Sender, BenchError> {
-        let open = || {
-            let local = interface.scoped(SocketAddr::new(interface.address, 0));
-            let socket = interface.socket(local)?;
-            socket.bind(&local.into())?;
-            socket.set_nonblocking(false)?;
-            socket.set_write_timeout(Some(Span::SECOND.to_std()))?;
-            match interface.address {
-                IpAddr::V4(address) => socket.set_multicast_if_v4(&address)?,
-                IpAddr::V6(_) => socket.set_multicast_if_v6(interface.index)?,
-            }
-            (PLATFORM.prepare_sender)(&socket)?;
-            let port = socket.local_addr()?.as_socket().map_or(0, |local| local.port());
-            io::Result::Ok(Sender { socket, interface, local: SocketAddr::new(interface.address, port), ttl: None })
-        };
-        open().map_err(|error| BenchError(format!("cannot send from {}: {error}", interface.address)))
-    }
-
-    pub fn send(&mut self, destination: SocketAddr, ttl: Option<u8>, payload: Bytes) -> Result<Stamped, BenchError> {
-        let failed = |error| BenchError(format!("cannot send to {destination} from {}: {error}", self.local.ip()));
-        let ttl = Some(ttl.unwrap_or(MONP_TTL));
-        if let Some(hops) = ttl.filter(|_| ttl != self.ttl).map(u32::from) {
-            let socket = &self.socket;
-            match destination {
-                SocketAddr::V4(_) => socket.set_multicast_ttl_v4(hops).and(socket.set_ttl_v4(hops)),
-                SocketAddr::V6(_) => socket.set_multicast_hops_v6(hops).and(socket.set_unicast_hops_v6(hops)),
-            }
-            .map_err(failed)?;
-            self.ttl = ttl;
-        }
-        let before = Instant::system();
-        self.socket.send_to(&payload, &self.interface.scoped(destination).into()).map_err(failed)?;
-        let after = Instant::system();
-        // The call's length bounds the error of either reading.
-        let stamp = (PLATFORM.sent_at)(&self.socket).filter(|stamp| (before..=after).contains(stamp));
-        let datagram = Datagram {
-            time: stamp.unwrap_or(before),
-            source: self.local,
-            destination,
-            ttl,
-            payload,
-            transport: Transport::Udp,
-        };
-        Ok(Stamped { datagram, uncertainty: after - before })
+/// Measures the skew with a datagram to this host itself.
+pub fn compare_clocks(interface: Interface) {
+    let measure = || {
+        let local = interface.scoped(SocketAddr::new(interface.address, 0));
+        let socket = interface.socket(local).ok()?;
+        socket.bind(&local.into()).and((PLATFORM.prepare_sender)(&socket)).ok()?;
+        let (own, before) = (socket.local_addr().ok()?, Instant::system());
+        socket.send_to(&[], &own).ok()?;
+        let (after, stamp) = (Instant::system(), (PLATFORM.sent_at)(&socket, Span::ZERO)?);
+        let is_plain = (before..=after).contains(&stamp);
+        Some((after - before, if is_plain { Span::ZERO } else { before + (after - before).scaled(1, 2) - stamp }))
+    };
+    // The quickest of a few tries is the most exact.
+    if let Some((_, skew)) = (0..5).filter_map(|_| measure()).min() {
+        SKEW.store(skew.as_nanos(), Ordering::Relaxed);
     }
 }
 

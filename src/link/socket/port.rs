@@ -1,6 +1,6 @@
 //! Receiving on one UDP port: the groups' multicast, and this host's unicast.
 
-use super::{Interface, PLATFORM};
+use super::{Interface, PLATFORM, on_system_clock};
 use crate::engine::{BenchError, Stamped};
 use crate::spec::Device;
 use crate::time::{Instant, Span};
@@ -17,6 +17,8 @@ use tokio::net::UdpSocket;
 const RECEIVE_BUFFER: usize = 4 << 20;
 /// Datagrams read from one socket at a time, so that a flood cannot hold up the others.
 const BATCH: usize = 256;
+/// The most that the kernel charges to a socket's buffer for a datagram, besides its length.
+const OVERHEAD: usize = 4096;
 
 pub struct Port {
     pub number: u16,
@@ -34,6 +36,9 @@ struct Receiver {
     empty_at: Instant,
     dropped: u32,
     dropped_told: u32,
+    /// How much of the buffer the datagrams since `empty_at` can have taken, and its size.
+    load: usize,
+    capacity: usize,
 }
 
 impl Port {
@@ -119,8 +124,18 @@ impl Receiver {
             (Some(IpAddr::V6(group)), _) => socket.join_multicast_v6(&group, interface.index)?,
             _ => {}
         }
+        let capacity = socket.recv_buffer_size()?;
         let (socket, destination) = (UdpSocket::from_std(socket.into())?, group.unwrap_or(bound.ip()));
-        Ok(Receiver { socket, destination, except: None, empty_at: Instant::system(), dropped: 0, dropped_told: 0 })
+        Ok(Receiver {
+            socket,
+            destination,
+            except: None,
+            empty_at: Instant::system(),
+            dropped: 0,
+            dropped_told: 0,
+            load: 0,
+            capacity,
+        })
     }
 
     /// Reads a batch, and says whether that emptied the socket. It asks the kernel, whatever the
@@ -134,15 +149,22 @@ impl Receiver {
                     // Tells the event loop that the socket is drained.
                     let _ = self.socket.try_io(tokio::io::Interest::READABLE, || Err::<(), _>(error));
                     self.empty_at = asked;
+                    // Only a buffer that may have been full is worth the question.
+                    if std::mem::take(&mut self.load) > self.capacity / 2 && self.except.is_none() {
+                        self.dropped = (PLATFORM.dropped)(&SockRef::from(&self.socket)).unwrap_or(self.dropped);
+                    }
                     return Ok(true);
                 }
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
                 Err(error) => return Err(error),
             };
-            self.dropped = arrival.dropped.unwrap_or(self.dropped);
+            // A datagram carries the count as it was when the datagram came.
+            self.dropped = self.dropped.max(arrival.dropped.unwrap_or(0));
+            self.load += arrival.length + OVERHEAD;
             if Some(arrival.source.ip()) != self.except {
                 let now = Instant::system();
-                let (time, uncertainty) = arrival.time.map_or((now, now - self.empty_at), |time| (time, Span::ZERO));
+                let (time, uncertainty) =
+                    arrival.time.map_or((now, now - self.empty_at), |time| (on_system_clock(time), Span::ZERO));
                 let datagram = Datagram {
                     time,
                     // An IPv6 scope is left out, so that addresses compare as they do in a capture.

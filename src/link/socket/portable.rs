@@ -16,6 +16,7 @@ pub const PLATFORM: Platform = Platform {
     ),
     prepare_sender,
     sent_at,
+    dropped: |_| None,
     prepare_receiver,
     receive,
 };
@@ -24,7 +25,7 @@ pub fn prepare_sender(_: &Socket) -> io::Result<()> {
     Ok(())
 }
 
-pub fn sent_at(_: &Socket) -> Option<Instant> {
+pub fn sent_at(_: &Socket, _: Span) -> Option<Instant> {
     None
 }
 
@@ -63,6 +64,6 @@ mod tests {
         assert_eq!((arrival.time, arrival.ttl), (None, None));
         let sender = Socket::from(sender);
         prepare_sender(&sender).unwrap();
-        assert_eq!(sent_at(&sender), None);
+        assert_eq!(sent_at(&sender, Span::ZERO), None);
     }
 }

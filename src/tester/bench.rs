@@ -1,0 +1,170 @@
+//! A device other than the reference UE, and the link to it.
+
+use crate::engine::hindrances::{self, Hindrances};
+use crate::engine::{BenchError, Happening, Link, Outcome, Session, Try, Verdict};
+use crate::link::{self, Placement, WaitCounter, Watch};
+use crate::random::Seed;
+use crate::script::Case;
+use crate::spec::{Control, LinkKind, Strictness};
+use crate::text::joined;
+use crate::time::Span;
+
+/// How many lines of a device's output are shown with a case that did not pass.
+const LINES_SHOWN: usize = 10;
+const NO_TTL: &str = "the device gave no `ttl` with what it sent, so the TTL was not checked";
+
+pub struct Bench {
+    pub session: Session,
+    link: Box<dyn Link + Send>,
+    watch: Watch,
+    /// What a reader of the results must know.
+    pub caveats: Vec<String>,
+}
+
+impl Bench {
+    pub fn connect(session: Session, placement: Placement) -> Result<Bench, BenchError> {
+        let watch = Watch::default();
+        let link = link::open_watched(&session.device, placement, &watch)?;
+        Bench::greet(session, link, watch)
+    }
+
+    pub fn greet(mut session: Session, mut link: Box<dyn Link + Send>, watch: Watch) -> Result<Bench, BenchError> {
+        if session.greets_first() {
+            let greeted = session.check_bench(&mut *link).and_then(|()| session.try_configure(&mut *link));
+            greeted.map_err(|error| watch.output.explaining(error))?;
+        }
+        let sockets = link::diagnosis::caveat().filter(|_| session.device.link == LinkKind::Wire);
+        let repetition = watch.take_hindrances().repetition.map(|repetition| repetition.to_string());
+        let caveats = sockets.map(str::to_owned).into_iter().chain(repetition).collect();
+        Ok(Bench { session, link, watch, caveats })
+    }
+
+    pub fn caveat(&self) -> Option<String> {
+        (!self.caveats.is_empty()).then(|| joined(&self.caveats, "; "))
+    }
+
+    pub fn note(&mut self, caveat: &str) {
+        if !self.caveats.iter().any(|known| known == caveat) {
+            self.caveats.push(caveat.to_owned());
+        }
+    }
+
+    /// Runs a case, and again while a busy host keeps it from a verdict, `tries` times at most.
+    /// The error says why no further case can run.
+    pub fn run(
+        &mut self,
+        case: &Case,
+        seed: Seed,
+        strictness: Strictness,
+        tries: u32,
+    ) -> (Outcome, Option<BenchError>) {
+        let mut earlier: Vec<Outcome> = Vec::new();
+        self.watch.output.take();
+        loop {
+            let (mut outcome, was_starved, broken) = self.try_once(case, seed, strictness);
+            let is_last = broken.is_some() || earlier.len() + 1 >= tries as usize;
+            if outcome.result.verdict == Verdict::Inconclusive && was_starved && !is_last {
+                earlier.push(outcome);
+                continue;
+            }
+            outcome.output = self.watch.output.take();
+            if outcome.result.verdict > Verdict::Pass {
+                outcome.result.device_output_end = link::last_lines(&outcome.output, LINES_SHOWN);
+            }
+            let on_record = |Outcome { result, .. }: &Outcome| Try {
+                verdict: result.verdict,
+                reason: result.reason.clone(),
+                capture: None,
+            };
+            (outcome.result.tries, outcome.earlier) = (earlier.iter().map(on_record).collect(), earlier);
+            return (outcome, broken);
+        }
+    }
+
+    /// Also says whether the tester or the device was kept waiting for a core for long enough to matter.
+    fn try_once(&mut self, case: &Case, seed: Seed, strictness: Strictness) -> (Outcome, bool, Option<BenchError>) {
+        let (session, link) = (&mut self.session, &mut *self.link);
+        // An operator is not asked to do a case again.
+        let can_starve = session.device.link == LinkKind::Wire && session.device.control != Some(Control::Manual);
+        let own_waits = can_starve.then(WaitCounter::own).flatten();
+        self.watch.take_hindrances();
+        let mut outcome = session.run(case, seed, strictness, link);
+        let mut state = recheck(session, link, &mut outcome);
+        let hindrances = self.watch.take_hindrances();
+        if self.watch.take_clock_step() && state.is_ok() {
+            // The device's clock may have moved with ours, or not.
+            state = session.check_bench(link);
+        }
+        if state.is_err() && session.device.launch.is_some() {
+            self.watch.ask_for_restart();
+            state = session.check_bench(link);
+        }
+        let waited = hindrances.waited() + own_waits.and_then(|mut counter| counter.take()).unwrap_or(Span::ZERO);
+        let was_starved = can_starve && waited > session.device.timing.allowance.least();
+        let was_excused = weigh(&mut outcome, hindrances);
+        if self.lacks_ttl(&outcome) {
+            self.note(NO_TTL);
+        }
+        (outcome, was_starved || (can_starve && was_excused), state.err())
+    }
+
+    fn lacks_ttl(&self, outcome: &Outcome) -> bool {
+        let device = &self.session.device;
+        let mut heard = outcome.log.iter().filter_map(|entry| match &entry.what {
+            Happening::Received(stamped) => Some(&stamped.datagram),
+            _ => None,
+        });
+        device.link == LinkKind::Lockstep
+            && heard.any(|datagram| datagram.ttl.is_none() && datagram.destination.port() == device.port)
+    }
+
+    /// Leaves the device idle.
+    pub fn finish(&mut self) {
+        self.session.finish(&mut *self.link);
+    }
+}
+
+/// Puts the hindrances on record and applies them. It says whether the device's waits excused a failure.
+fn weigh(outcome: &mut Outcome, mut hindrances: Hindrances) -> bool {
+    let (verdict, is_repeating) = (outcome.result.verdict, hindrances.repetition.is_some());
+    if verdict == Verdict::Pass && outcome.result.findings.is_empty() {
+        hindrances.waits.clear();
+    }
+    outcome.conditions.iter_mut().for_each(|conditions| conditions.hindrances = hindrances.clone());
+    hindrances::weigh(outcome);
+    outcome.result.verdict != verdict && !is_repeating
+}
+
+/// Tells a device that failed a case from one that went away during it.
+fn recheck(session: &mut Session, link: &mut dyn Link, outcome: &mut Outcome) -> Result<(), BenchError> {
+    let result = &mut outcome.result;
+    // What shows that the device was still there is a datagram after the last stimulus.
+    let mut since_stimulus =
+        outcome.log.iter().rev().take_while(|entry| !matches!(entry.what, Happening::Sent(_) | Happening::Asked(_)));
+    let alive = since_stimulus.any(|entry| matches!(entry.what, Happening::Received(_)));
+    let never_heard = !outcome.log.iter().any(|entry| matches!(entry.what, Happening::Received(_)));
+    let suspect = match result.verdict {
+        Verdict::Skipped => false,
+        Verdict::Pass => never_heard,
+        Verdict::Inconclusive | Verdict::Fail => !alive && outcome.conditions.is_some(),
+        Verdict::Error => true,
+    };
+    if !suspect {
+        return Ok(());
+    }
+    if result.verdict == Verdict::Inconclusive && link.standing().obstacle.is_some() {
+        // It is known why the device is silent.
+        return Ok(());
+    }
+    if session.device.is_on_network() && result.verdict == Verdict::Error && outcome.conditions.is_none() {
+        // The wait for the device has just run out, and would only run out again.
+        return Err(BenchError(result.reason.clone()));
+    }
+    session.check_bench(link).inspect_err(|error| {
+        if result.verdict != Verdict::Error {
+            let first_line = error.0.split(". Check").next().unwrap_or_default();
+            (result.verdict, result.reason) =
+                (Verdict::Error, format!("the bench broke during this case: {first_line}"));
+        }
+    })
+}
