@@ -1,6 +1,7 @@
 //! Tells the off-network protocols apart: MONP on its own port, floor control and RTP on those of a call.
 
-use super::{Codec, Coding, Datagram, Decoded, EncodeError, Family, Ie, Message, Parts, decode, encode, media};
+use super::{Codec, Coding, Datagram, Decoded, Dialect, EncodeError, Family, Ie, Message, Parts, Writing};
+use super::{decode, encode, media};
 use bytes::Bytes;
 
 pub struct OffNetwork;
@@ -12,7 +13,7 @@ impl Coding for OffNetwork {
     }
 
     fn decode_all(&self, codec: Codec, datagram: &Datagram, ports: &[u16]) -> Vec<Decoded> {
-        if !ports.contains(&datagram.destination.port()) && media::is_media(&datagram.payload) {
+        if !ports.contains(&datagram.destination.port()) && media::is_media_in(codec.dialect, &datagram.payload) {
             return codec.decode_media(&datagram.payload);
         }
         let mut decoded = self.decode_first(codec, &datagram.payload);
@@ -28,6 +29,10 @@ impl Coding for OffNetwork {
         if let Some((stray, _)) = message.ies().find(|(ie, _)| !layout.iter().any(|slot| slot.0 == *ie)) {
             return Err(EncodeError::NoSuchIe(message.kind, stray));
         }
-        if message.kind.family() == Family::Media { media::parts(message) } else { encode::parts(codec, message) }
+        match (message.kind.family(), codec.writing) {
+            (Family::Media, Writing::First) => media::parts_in(Dialect::Standard, message),
+            (Family::Media, Writing::Current) => media::parts_in(codec.dialect, message),
+            _ => encode::parts(codec, message),
+        }
     }
 }
