@@ -34,7 +34,7 @@ impl Dialect {
             Dialect::Standard => &[],
             Dialect::NistNs3 => &[
                 "the IP time-to-live is 64, not 255",
-                "the SDP is one line with `;` between fields, and has no t= and no codec attribute",
+                "the SDP is one line with `;` between fields, and has no t=, no codec attribute and no parameters",
                 "times count from the start of the simulation, and are not UTC",
                 "the location is never left out, and is all zeros when none is given",
             ],
@@ -42,6 +42,11 @@ impl Dialect {
     }
 
     pub(crate) fn keeps_utc(self) -> bool {
+        self == Dialect::Standard
+    }
+
+    /// Whether its SDP can say more than addresses and ports, such as `mc_queueing`.
+    pub(crate) fn has_sdp_parameters(self) -> bool {
         self == Dialect::Standard
     }
 
