@@ -1,6 +1,6 @@
 //! What the targets in `fuzz/` call. It exists only under cargo-fuzz, and is no part of the API.
 
-use crate::capture::{CaptureFile, Signalling};
+use crate::capture::{Batch, CaptureFile, Kind, Pace, Reader};
 use crate::monitor::{Audit, Premises};
 use crate::spec::Profile;
 use crate::text::Named;
@@ -50,13 +50,18 @@ pub fn capture(input: &[u8]) {
     let source = Box::new(std::io::Cursor::new(input.to_vec()));
     let Ok(mut file) = CaptureFile::new("input".to_owned(), source) else { return };
     let premises = Premises::new(Profile::ALL[input.len() % Profile::ALL.len()]);
-    let (mut signalling, mut audit) = (Signalling::new(premises.codec, premises.ports.clone()), Audit::new(premises));
-    file.read(|frame| {
-        for signal in signalling.read(frame) {
-            audit.judge(signal.frame, &signal.datagram, &signal.decoded, signal.resolution);
+    let lanes = [(premises.codec, (Kind::of(premises.codec).ports)(None))];
+    let pace = [Pace::Patient, Pace::AtOnce][input.len() / Profile::ALL.len() % 2];
+    let (mut reader, mut audit, mut batch) = (Reader::new(lanes, pace), Audit::new(premises), Batch::default());
+    let mut release = |reader: &mut Reader, is_end| {
+        reader.release(&mut batch, is_end);
+        for signal in &batch.signals {
+            let judge = |decoded| audit.judge(signal.frame, &signal.datagram, decoded, signal.resolution);
+            signal.messages().iter().for_each(judge);
         }
-        true
-    });
-    audit.pass_time(signalling.end, true);
-    signalling.finish();
+    };
+    file.read(|frame| (reader.read(frame).then(|| release(&mut reader, false)), true).1);
+    release(&mut reader, true);
+    audit.pass_time(reader.finish().end, true);
+    audit.finish();
 }

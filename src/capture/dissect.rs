@@ -1,41 +1,57 @@
-//! Frames to UDP datagrams and TCP segments: link layers, IP, reassembly, and packets seen twice.
+//! Frames to UDP datagrams, TCP segments and SCTP packets: through the table of layers, IP and reassembly.
 //!
 //! Checksums are not looked at: a wrong one usually comes from offload.
 
 use super::fragments::{Fragment, Fragments, Key};
+use super::inventory::Wrapper;
+use super::kinds::shows_signalling;
+use super::layers::{self, ESP, ESP_IN_UDP, IP, IPV6, LINUX_SLL, Next, Rest, SCTP, TCP, UDP, layer, word};
 use super::{Frame, Inventory, Skip};
 use crate::monitor::FrameNumber;
-use crate::time::{Instant, Span};
+use crate::time::Instant;
 use crate::wire::{Datagram, Transport};
 use bytes::Bytes;
-use etherparse::{IpNumber, Ipv6ExtensionSlice, LaxIpSlice, TcpHeaderSlice, UdpHeaderSlice};
-use std::collections::VecDeque;
-use std::hash::BuildHasher;
-use std::net::{IpAddr, SocketAddr};
+use etherparse::{Ipv6ExtensionSlice, LaxIpSlice, TcpHeaderSlice};
+use std::net::SocketAddr;
 
-/// The same packet on another interface or in another direction within this time is a second
-/// sighting. Where the capture cannot tell the interfaces apart, it must come much sooner.
-const SIGHTINGS_APART: Span = Span::millis(10);
-const SIGHTINGS_APART_UNTOLD: Span = Span::millis(1);
-const RECENT_PACKETS: usize = 32;
-
-const LINUX_SLL: u16 = 113;
-const LINUX_SLL2: u16 = 276;
+/// How many IP headers may stand around the one that carries a message.
+pub const MOST_TUNNELS: u8 = 8;
 
 pub struct Packet<'a> {
     pub frame: FrameNumber,
     pub time: Option<Instant>,
     pub source: SocketAddr,
     pub destination: SocketAddr,
-    pub ttl: u8,
+    /// `None` where the capture has no IP header.
+    pub ttl: Option<u8>,
     pub payload: &'a [u8],
     /// Whether the capture lacks the end of the payload.
     pub is_cut: bool,
-    /// `None` for UDP.
-    pub segment: Option<Segment>,
+    pub carrier: Carrier,
+    pub sighting: Sighting,
 }
 
-#[derive(Clone, Copy)]
+/// What tells one sighting of a packet from another, and one packet from the next with the same content.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Sighting {
+    /// The IP identification; zero if there is none.
+    pub id: u32,
+    pub way: u64,
+    /// Whether the same again at once is sure to be a copy: Linux's cooked header does not name the interface.
+    pub may_echo: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Carrier {
+    Udp,
+    Tcp(Segment),
+    /// With its verification tag. The payload is the chunks.
+    Sctp(u32),
+    /// A whole message, of which the capture does not show the transport header.
+    Bare,
+}
+
+#[derive(Clone, Copy, PartialEq)]
 pub struct Segment {
     pub sequence: u32,
     pub acknowledged: Option<u32>,
@@ -46,120 +62,173 @@ pub struct Segment {
 impl Packet<'_> {
     /// `untimed` stands in for a missing timestamp.
     pub fn datagram(&self, untimed: Instant) -> Datagram {
+        self.datagram_of(Bytes::copy_from_slice(self.payload), self.time.unwrap_or(untimed))
+    }
+
+    pub fn datagram_of(&self, payload: Bytes, time: Instant) -> Datagram {
         let Packet { source, destination, ttl, .. } = *self;
-        Datagram {
-            time: self.time.unwrap_or(untimed),
-            source,
-            destination,
-            ttl: Some(ttl),
-            payload: Bytes::copy_from_slice(self.payload),
-            transport: if self.segment.is_some() { Transport::Tcp } else { Transport::Udp },
-        }
+        // SCTP keeps messages apart, as UDP does, so the rules for a stream do not hold for it.
+        let transport = if matches!(self.carrier, Carrier::Tcp(_)) { Transport::Tcp } else { Transport::Udp };
+        Datagram { time, source, destination, ttl, payload, transport }
     }
 }
 
-struct Seen {
-    hash: u64,
-    path: u64,
-    time: Instant,
+/// The innermost IP header so far.
+#[derive(Clone, Copy, Default)]
+struct Envelope {
+    ttl: Option<u8>,
+    id: u32,
+    depth: u8,
+    /// Whether it came in fragments, which a sender can only do with a fresh identification.
+    is_joined: bool,
 }
 
+/// By default it opens no tunnel over UDP, as befits the evidence of a run: there every datagram is a message.
 #[derive(Default)]
 pub struct Dissector {
-    inventory: Inventory,
+    pub inventory: Inventory,
     fragments: Fragments,
-    recent: VecDeque<Seen>,
-}
-
-/// The IP packet in a frame, and a number for the way it took into the capture.
-fn link_layer<'a>(frame: &Frame<'a>) -> Result<(&'a [u8], u64), Skip> {
-    let short = if frame.is_cut { Skip::CutHeaders } else { Skip::Unreadable };
-    let number = |octets: &[u8]| octets.iter().fold(0, |number, octet| number << 8 | u64::from(*octet));
-    let split = |length| frame.data.split_at_checked(length).ok_or(short);
-    let (mut ether_type, mut rest, mut path) = match frame.link_type {
-        1 => split(14).map(|(header, rest)| (number(&header[12..]), rest, 0))?,
-        LINUX_SLL => split(16).map(|(header, rest)| (number(&header[14..]), rest, number(&header[..2])))?,
-        LINUX_SLL2 => split(20).map(|(header, rest)| (number(&header[..2]), rest, number(&header[4..11])))?,
-        // BSD loopback, whose family numbers differ by system; then raw IP under its five numbers.
-        0 | 108 => (0x0800, split(4)?.1, 0),
-        12 | 14 | 101 | 228 | 229 => (0x0800, frame.data, 0),
-        other => return Err(Skip::LinkType(other)),
-    };
-    while matches!(ether_type, 0x8100 | 0x88a8 | 0x9100) {
-        let (tag, inner) = rest.split_at_checked(4).ok_or(short)?;
-        (ether_type, rest, path) = (number(&tag[2..]), inner, path.rotate_left(12) ^ number(&tag[..2]));
-    }
-    match ether_type {
-        0x0800 | 0x86dd => Ok((rest, path ^ u64::from(frame.interface).rotate_right(8))),
-        other => Err(Skip::NotIp(other as u16)),
-    }
-}
-
-fn tcp_packet<'a>(frame: &Frame, ip: &LaxIpSlice<'a>) -> Option<Packet<'a>> {
-    let (octets, is_cut) = (ip.payload().payload, ip.payload().incomplete && frame.is_cut);
-    let header = TcpHeaderSlice::from_slice(octets).ok()?;
-    let payload = &octets[header.slice().len()..];
-    Some(Packet {
-        frame: frame.number,
-        time: frame.time,
-        source: SocketAddr::new(ip.source_addr(), header.source_port()),
-        destination: SocketAddr::new(ip.destination_addr(), header.destination_port()),
-        ttl: match ip {
-            LaxIpSlice::Ipv4(v4) => v4.header().ttl(),
-            LaxIpSlice::Ipv6(v6) => v6.header().hop_limit(),
-        },
-        payload,
-        is_cut,
-        segment: Some(Segment {
-            sequence: header.sequence_number(),
-            acknowledged: header.ack().then(|| header.acknowledgment_number()),
-            is_syn: header.syn(),
-            is_fin: header.fin(),
-        }),
-    })
+    /// The ports of signalling. With none, no tunnel over UDP is opened.
+    ports: Vec<u16>,
 }
 
 impl Dissector {
-    /// Gives `take` the datagram that a frame holds or completes; it says whether that was of use.
-    pub fn dissect(&mut self, frame: Frame, take: impl FnOnce(Packet) -> bool) {
+    pub fn for_ports(ports: Vec<u16>) -> Dissector {
+        Dissector { ports, ..Dissector::default() }
+    }
+
+    /// Gives `take` each packet that a frame holds or completes; it says whether that was of use.
+    pub fn dissect(&mut self, frame: Frame, mut take: impl FnMut(Packet) -> bool) {
         self.inventory.frames += 1;
-        if let Err(skip) = self.datagram(&frame, take) {
-            self.inventory.skip(skip, 1);
+        let (mut next, mut rest) = (Next::Link(frame.link_type), Rest::new(frame.data, frame.is_cut));
+        loop {
+            if let Err(skip) = self.descend(&frame, next, &mut rest, Envelope::default(), &mut take) {
+                self.inventory.skip(skip, 1);
+            }
+            if rest.subframes.is_empty() {
+                return;
+            }
+            (next, rest.octets) = (Next::Subframe, std::mem::take(&mut rest.subframes));
         }
     }
 
-    pub fn has_skipped(&self, skip: Skip) -> bool {
-        self.inventory.skipped.contains_key(&skip)
+    /// Whether a message could be among the frames that were not read so far.
+    pub fn may_lack_messages(&self) -> bool {
+        let has_damage = self.inventory.skipped.contains_key(&Skip::DamagedOnAir);
+        self.inventory.may_hide_messages() || has_damage
+    }
+
+    /// Counts the fragments that are still waiting as lost.
+    pub fn end(&mut self) {
+        self.fragments.finish(&mut self.inventory);
+    }
+
+    pub fn is_waiting(&self) -> bool {
+        self.fragments.is_waiting()
     }
 
     pub fn finish(mut self) -> Inventory {
-        if let leftovers @ 1.. = self.fragments.leftovers() {
-            self.inventory.skip(Skip::Fragment, leftovers);
-        }
+        self.end();
         self.inventory
     }
 
-    fn datagram(&mut self, frame: &Frame, take: impl FnOnce(Packet) -> bool) -> Result<(), Skip> {
-        let short = if frame.is_cut { Skip::CutHeaders } else { Skip::Unreadable };
-        let (packet, path) = link_layer(frame)?;
-        let (ip, unfinished) = LaxIpSlice::from_slice(packet).map_err(|_| short)?;
-        let (source, destination, payload): (IpAddr, IpAddr, _) =
-            (ip.source_addr(), ip.destination_addr(), ip.payload());
-        if payload.ip_number == IpNumber::TCP && !payload.fragmented {
-            let packet = tcp_packet(frame, &ip);
-            return if packet.is_some_and(take) { Ok(()) } else { Err(Skip::Protocol(payload.ip_number.0)) };
+    fn descend(
+        &mut self,
+        frame: &Frame,
+        mut next: Next,
+        rest: &mut Rest,
+        mut envelope: Envelope,
+        take: &mut impl FnMut(Packet) -> bool,
+    ) -> Result<(), Skip> {
+        // Every layer consumes octets or leads to IP, so this ends.
+        let (ports, carrier) = loop {
+            next = match next {
+                IP | IPV6 => match self.ip(frame, rest, &mut envelope)? {
+                    (protocol, Payload::InFrame) => Next::Protocol(protocol),
+                    (_, Payload::Awaited) => return Ok(()),
+                    (protocol, Payload::Joined(whole)) => {
+                        let mut rest = *rest;
+                        (rest.octets, rest.is_cut, envelope.is_joined) = (&whole, false, envelope.id != 0);
+                        return self.descend(frame, Next::Protocol(protocol), &mut rest, envelope, take);
+                    }
+                },
+                Next::Protocol(UDP) => {
+                    let ports = udp(rest)?;
+                    match self.tunnel(ports, rest) {
+                        Some(inner) => inner,
+                        None => break (ports, Carrier::Udp),
+                    }
+                }
+                Next::Protocol(TCP) => break tcp(rest)?,
+                Next::Protocol(SCTP) => {
+                    let header = rest.take(12)?;
+                    break ((word(header, 0), word(header, 2)), Carrier::Sctp(layers::number(&header[4..8]) as u32));
+                }
+                Next::Message(from, to) => break ((from, to), Carrier::Bare),
+                _ => layer(next).ok_or_else(|| self.unknown(next, rest.octets))?(rest)?,
+            }
+        };
+        let (source, destination) = rest.hosts.ok_or(Skip::NoAddresses)?;
+        // Each retry of 802.11 is a sighting of its own.
+        let way = rest.way ^ if rest.is_retry { frame.number.0.wrapping_mul(0x9e37_79b9_7f4a_7c15) } else { 0 };
+        let packet = Packet {
+            frame: frame.number,
+            time: frame.time,
+            source: SocketAddr::new(source, ports.0),
+            destination: SocketAddr::new(destination, ports.1),
+            ttl: envelope.ttl,
+            payload: rest.octets,
+            is_cut: rest.is_cut,
+            carrier,
+            sighting: Sighting { id: envelope.id, way, may_echo: frame.link_type == LINUX_SLL || envelope.is_joined },
+        };
+        // IKE shares its port with ESP, and starts with four zeros.
+        let is_esp = || [ports.0, ports.1].contains(&ESP_IN_UDP) && rest.octets.get(..4).is_some_and(|id| id != [0; 4]);
+        match carrier {
+            _ if take(packet) => Ok(()),
+            Carrier::Tcp(_) => Err(Skip::Protocol(TCP)),
+            Carrier::Sctp(_) => Err(Skip::Protocol(SCTP)),
+            Carrier::Udp if is_esp() => Err(Skip::Protocol(ESP)),
+            Carrier::Udp | Carrier::Bare => Err(self.unknown(Next::UdpPort(ports.1), rest.octets)),
         }
-        if payload.ip_number != IpNumber::UDP {
-            return Err(if unfinished.is_some() { short } else { Skip::Protocol(payload.ip_number.0) });
+    }
+
+    /// Opens the tunnel that a UDP datagram belongs to, if any. Behind a NAT only the source port may show it.
+    fn tunnel(&self, (from, to): (u16, u16), rest: &mut Rest) -> Option<Next> {
+        let open = layer(Next::UdpPort(to)).or_else(|| layer(Next::UdpPort(from)).filter(|_| from == ESP_IN_UDP))?;
+        let mut inner = *rest;
+        let next = open(&mut inner).ok().filter(|_| !self.ports.is_empty() && !self.ports.contains(&to))?;
+        *rest = inner;
+        Some(next)
+    }
+
+    fn unknown(&self, next: Next, octets: &[u8]) -> Skip {
+        let (skip, wrapper) = match next {
+            // ICMP quotes the packet that it complains of.
+            Next::Protocol(protocol @ (1 | 58)) => return Skip::Protocol(protocol),
+            Next::Link(number) => return Skip::LinkType(number),
+            Next::EtherType(number) => (Skip::NotIp(number), Wrapper::EtherType),
+            Next::Protocol(number) => (Skip::Protocol(number), Wrapper::Protocol),
+            Next::UdpPort(port) => (Skip::UdpPort(port), Wrapper::Udp),
+            Next::Llc | Next::Subframe | Next::Message(..) => return Skip::Unreadable,
+        };
+        if shows_signalling(octets, &self.ports) { Skip::Wrapped(wrapper) } else { skip }
+    }
+
+    fn ip(&mut self, frame: &Frame, rest: &mut Rest, envelope: &mut Envelope) -> Result<(u8, Payload), Skip> {
+        if envelope.depth > MOST_TUNNELS {
+            return Err(Skip::TooDeep);
+        }
+        let (ip, unfinished) = LaxIpSlice::from_slice(rest.octets).map_err(|_| rest.short())?;
+        let (source, destination, payload) = (ip.source_addr(), ip.destination_addr(), ip.payload());
+        if unfinished.is_some() {
+            return Err(rest.short());
         }
         let (ttl, id, piece) = match &ip {
             LaxIpSlice::Ipv4(v4) => {
                 let header = v4.header();
-                (
-                    header.ttl(),
-                    header.identification().into(),
-                    Some((header.fragments_offset(), header.more_fragments())),
-                )
+                let piece = (header.fragments_offset(), header.more_fragments());
+                (header.ttl(), header.identification().into(), Some(piece))
             }
             LaxIpSlice::Ipv6(v6) => {
                 let header = v6.extensions().clone().into_iter().find_map(|extension| match extension {
@@ -170,58 +239,56 @@ impl Dissector {
                 (v6.header().hop_limit(), id, header.map(|header| (header.fragment_offset(), header.more_fragments())))
             }
         };
-        let whole;
-        let (octets, may_be_cut) = match piece.filter(|_| payload.fragmented) {
-            None => (payload.payload, frame.is_cut),
+        // A mirror port or a tunnel may cut what it carries, though the capture itself is whole.
+        rest.is_cut = payload.incomplete && (rest.is_cut || envelope.depth > 0);
+        (rest.octets, rest.hosts) = (payload.payload, Some((source, destination)));
+        rest.passes(ttl.into());
+        *envelope = Envelope { ttl: Some(ttl), id, depth: envelope.depth + 1, is_joined: false };
+        let protocol = payload.ip_number.0;
+        let payload = match piece.filter(|_| payload.fragmented) {
+            None => Payload::InFrame,
+            Some(_) if matches!(protocol, 1 | 58) => return Err(Skip::Protocol(protocol)),
             Some((offset, _)) if payload.incomplete && offset.value() > 0 => return Err(Skip::Fragment),
-            Some(_) if payload.incomplete => (payload.payload, true),
+            Some(_) if payload.incomplete => (rest.is_cut = true, Payload::InFrame).1,
             Some((offset, more)) => {
-                let fragment =
-                    Fragment { key: Key { source, destination, id, path }, offset, more, payload: payload.payload };
-                let Some(completed) = self.fragments.add(fragment, frame.time.unwrap_or_default()) else {
-                    return Ok(());
-                };
-                whole = completed;
-                (&whole[..], false)
+                let key = Key { source, destination, id, protocol };
+                let fragment = Fragment { key, way: rest.way, offset, more, payload: payload.payload };
+                let time = frame.time.unwrap_or_default();
+                let whole = self.fragments.add(fragment, time, &self.ports, &mut self.inventory);
+                whole.map_or(Payload::Awaited, Payload::Joined)
             }
         };
-        let header = UdpHeaderSlice::from_slice(octets).map_err(|_| short)?;
-        // The length leaves out Ethernet padding and a trailing checksum.
-        let (payload, is_cut) = match octets.get(8..usize::from(header.length())) {
-            Some(payload) => (payload, false),
-            None if may_be_cut && header.length() >= 8 => (&octets[8..], true),
-            None => return Err(Skip::Unreadable),
-        };
-        let (source, destination) =
-            (SocketAddr::new(source, header.source_port()), SocketAddr::new(destination, header.destination_port()));
-        if let Some(time) = frame.time {
-            let hash = foldhash::fast::FixedState::default().hash_one((source.ip(), &octets[..4], id, payload));
-            self.refuse_second_sighting(Seen { hash, path, time }, frame.link_type)?;
-        }
-        let taken = take(Packet {
-            frame: frame.number,
-            time: frame.time,
-            source,
-            destination,
-            ttl,
-            payload,
-            is_cut,
-            segment: None,
-        });
-        if taken { Ok(()) } else { Err(Skip::UdpPort(destination.port())) }
+        Ok((protocol, payload))
     }
+}
 
-    fn refuse_second_sighting(&mut self, packet: Seen, link_type: u16) -> Result<(), Skip> {
-        let near = self.recent.iter().take_while(|earlier| (packet.time - earlier.time).abs() <= SIGHTINGS_APART);
-        let is_repeat = near.filter(|earlier| earlier.hash == packet.hash).any(|earlier| {
-            earlier.path != packet.path
-                || (link_type == LINUX_SLL && (packet.time - earlier.time).abs() <= SIGHTINGS_APART_UNTOLD)
-        });
-        if is_repeat {
-            return Err(Skip::Duplicate);
-        }
-        self.recent.truncate(RECENT_PACKETS - 1);
-        self.recent.push_front(packet);
-        Ok(())
+/// Where the payload of an IP packet is.
+enum Payload {
+    InFrame,
+    /// More fragments must come first.
+    Awaited,
+    Joined(Vec<u8>),
+}
+
+fn udp(rest: &mut Rest) -> Result<(u16, u16), Skip> {
+    let header = rest.take(8)?;
+    // The length leaves out Ethernet padding and a trailing checksum.
+    match rest.octets.get(..usize::from(word(header, 4)).checked_sub(8).ok_or(Skip::Unreadable)?) {
+        Some(payload) => (rest.octets, rest.is_cut) = (payload, false),
+        None if rest.is_cut => {}
+        None => return Err(Skip::Unreadable),
     }
+    Ok((word(header, 0), word(header, 2)))
+}
+
+fn tcp(rest: &mut Rest) -> Result<((u16, u16), Carrier), Skip> {
+    let header = TcpHeaderSlice::from_slice(rest.octets).map_err(|_| rest.short())?;
+    rest.take(header.slice().len())?;
+    let segment = Segment {
+        sequence: header.sequence_number(),
+        acknowledged: header.ack().then(|| header.acknowledgment_number()),
+        is_syn: header.syn(),
+        is_fin: header.fin(),
+    };
+    Ok(((header.source_port(), header.destination_port()), Carrier::Tcp(segment)))
 }

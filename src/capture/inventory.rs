@@ -1,5 +1,7 @@
-//! What a capture held besides the messages that were read.
+//! What a capture held besides the messages that were read, and what can be done about it.
 
+use super::dissect::MOST_TUNNELS;
+use super::layers::{ESP, SCTP, TCP};
 use crate::text::{counted, joined};
 use std::collections::BTreeMap;
 use std::fmt;
@@ -7,21 +9,72 @@ use std::fmt;
 /// Ports, protocols and types are listed one by one up to this many.
 const MOST_KINDS: usize = 40;
 
-pub const ESP: u8 = 50;
-pub const SCTP: u8 = 132;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Skip {
-    LinkType(u16),
     NotIp(u16),
     Protocol(u8),
     UdpPort(u16),
     Other,
+    /// Beacons, spanning tree, PPP's negotiation and the like.
+    LinkControl,
     Duplicate,
+    /// A fragment of a datagram whose first part shows that it is no signalling.
+    ForeignFragment,
+    /// Floor control between hosts whose call was set up by another kind of signalling.
+    ForeignMedia,
+    DamagedOnAir,
+    LinkType(u16),
+    Ppp(u16),
+    EncryptedWifi,
+    WifiFragment,
     Fragment,
     /// The snap length cut it before its UDP header ended.
     CutHeaders,
     Unreadable,
+    TooDeep,
+    NoAddresses,
+    /// Something that is not in the table of layers, around what looks like signalling.
+    Wrapped(Wrapper),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Wrapper {
+    EtherType,
+    Protocol,
+    Udp,
+}
+
+const MACSEC: u16 = 0x88e5;
+const IP_COMPRESSION: u8 = 108;
+
+impl Skip {
+    /// For frames that could have held signalling: how to get at it.
+    fn way_out(self) -> Option<&'static str> {
+        const STRIP: &str = "if Wireshark reads them, `tshark -r FILE -U IP -w NEW` or its menu File > Strip Headers \
+                             writes the IP packets alone";
+        const INSIDE: &str = "capture on one of the hosts, on the interface that carries the plain packets";
+        Some(match self {
+            Skip::LinkType(_) | Skip::WifiFragment => STRIP,
+            Skip::Wrapped(_) | Skip::TooDeep => {
+                "`editcap -C OCTETS -T rawip FILE NEW` cuts that many octets from the front of each frame"
+            }
+            Skip::EncryptedWifi => "decrypt them with airdecap-ng, or capture on a station that has joined the network",
+            Skip::Protocol(ESP) => "set the hosts to null encryption, which is read, or capture before it is applied",
+            Skip::NotIp(MACSEC) | Skip::Protocol(IP_COMPRESSION) | Skip::Ppp(_) => INSIDE,
+            Skip::Fragment => {
+                "a filter by port keeps only the first fragment, so capture by host, or add `or ip[6:2] & 0x1fff != 0 \
+                 or ip6[6] = 44`"
+            }
+            Skip::CutHeaders => "capture again with no snap length (`-s 0`)",
+            Skip::Unreadable => "if the file names the wrong link type, `editcap -T TYPE FILE NEW` sets another",
+            Skip::NoAddresses => "export at the IP layer: `tshark -r FILE -U IP -w NEW`",
+            _ => return None,
+        })
+    }
+
+    pub fn may_hide_messages(self) -> bool {
+        self.way_out().is_some()
+    }
 }
 
 impl fmt::Display for Skip {
@@ -29,19 +82,33 @@ impl fmt::Display for Skip {
         match self {
             Skip::LinkType(number) => write!(f, "unsupported link type {number}"),
             Skip::NotIp(0x0806) => write!(f, "ARP"),
+            Skip::NotIp(MACSEC) => write!(f, "protected by MACsec"),
             Skip::NotIp(ether_type) => write!(f, "not IP (type 0x{ether_type:04x})"),
             Skip::Protocol(1 | 58) => write!(f, "ICMP"),
             Skip::Protocol(2) => write!(f, "IGMP"),
             Skip::Protocol(6) => write!(f, "TCP"),
-            Skip::Protocol(ESP) => write!(f, "IPsec"),
+            Skip::Protocol(ESP) => write!(f, "encrypted with IPsec"),
+            Skip::Protocol(IP_COMPRESSION) => write!(f, "compressed with IPComp"),
             Skip::Protocol(SCTP) => write!(f, "SCTP"),
             Skip::Protocol(number) => write!(f, "IP protocol {number}"),
             Skip::UdpPort(port) => write!(f, "UDP to port {port}"),
             Skip::Other => write!(f, "other ports and protocols"),
+            Skip::LinkControl => write!(f, "the link's own control"),
             Skip::Duplicate => write!(f, "second sighting of one packet"),
+            Skip::ForeignFragment => write!(f, "fragment of other traffic"),
+            Skip::ForeignMedia => write!(f, "floor control of an on-network call"),
+            Skip::DamagedOnAir => write!(f, "802.11 with a bad checksum"),
+            Skip::Ppp(protocol) => write!(f, "compressed or encrypted PPP (protocol 0x{protocol:04x})"),
+            Skip::EncryptedWifi => write!(f, "encrypted 802.11"),
+            Skip::WifiFragment => write!(f, "802.11 fragment"),
             Skip::Fragment => write!(f, "fragment of an incomplete datagram"),
             Skip::CutHeaders => write!(f, "cut by the snap length within its headers"),
             Skip::Unreadable => write!(f, "unreadable headers"),
+            Skip::TooDeep => write!(f, "nested in more than {MOST_TUNNELS} tunnels"),
+            Skip::NoAddresses => write!(f, "exported PDU with no addresses"),
+            Skip::Wrapped(Wrapper::EtherType) => write!(f, "signalling behind an unknown link header"),
+            Skip::Wrapped(Wrapper::Protocol) => write!(f, "signalling in an unknown tunnel over IP"),
+            Skip::Wrapped(Wrapper::Udp) => write!(f, "signalling in an unknown tunnel over UDP"),
         }
     }
 }
@@ -54,13 +121,41 @@ pub struct Inventory {
 
 impl Inventory {
     pub fn skip(&mut self, what: Skip, frames: u64) {
-        let is_open_ended = what < Skip::Other && self.skipped.len() >= MOST_KINDS && !self.skipped.contains_key(&what);
-        *self.skipped.entry(if is_open_ended { Skip::Other } else { what }).or_default() += frames;
+        if let Some(count) = self.skipped.get_mut(&what) {
+            return *count += frames;
+        }
+        let listed_as = match what {
+            _ if self.skipped.len() < MOST_KINDS => what,
+            Skip::LinkType(_) | Skip::Ppp(_) => Skip::Unreadable,
+            _ if what < Skip::Other && !what.may_hide_messages() => Skip::Other,
+            _ => what,
+        };
+        if frames > 0 {
+            *self.skipped.entry(listed_as).or_default() += frames;
+        }
     }
 
     /// Whether something skipped could have been a message.
     pub fn may_hide_messages(&self) -> bool {
-        self.skipped.contains_key(&Skip::Fragment) || self.skipped.contains_key(&Skip::CutHeaders)
+        self.skipped.keys().any(|skip| skip.may_hide_messages())
+    }
+
+    pub fn is_encrypted(&self) -> bool {
+        [Skip::Protocol(ESP), Skip::EncryptedWifi, Skip::NotIp(MACSEC)]
+            .iter()
+            .any(|skip| self.skipped.contains_key(skip))
+    }
+
+    pub fn has_other_ports(&self) -> bool {
+        self.skipped.keys().any(|skip| matches!(skip, Skip::UdpPort(_) | Skip::Protocol(TCP | SCTP) | Skip::Other))
+    }
+
+    /// A line for each kind of frame that could have held a message.
+    pub fn unread(&self) -> impl Iterator<Item = String> {
+        self.skipped.iter().filter_map(|(what, count)| {
+            let (frames, way_out) = (counted(*count, "frame"), what.way_out()?);
+            Some(format!("{frames} could have held signalling and went unread ({what}); {way_out}"))
+        })
     }
 
     /// Name and count of each kind, most frequent first.

@@ -1,10 +1,11 @@
 //! Capture files written out octet by octet, whole and damaged.
 
+mod layers;
+mod sequence;
+
 use super::*;
-use crate::spec::Profile;
 use crate::text::parse_hex;
 use crate::time::{Instant, Span};
-use crate::wire::MONP_PORT;
 use proptest::prelude::*;
 use proptest::sample::Index;
 use std::io::{Cursor, Write};
@@ -22,6 +23,8 @@ const SEEN: &str = "192.0.2.1:49152 239.255.0.9:8809 0100077369703a674078";
 struct Contents {
     signals: Vec<Signal>,
     inventory: Inventory,
+    notes: Vec<String>,
+    doubts: Vec<String>,
     file: CaptureFile,
 }
 
@@ -36,26 +39,34 @@ impl Contents {
 
 fn read(octets: Vec<u8>) -> Result<Contents, CaptureError> {
     let mut file = CaptureFile::new("test.pcap".to_owned(), Box::new(Cursor::new(octets)))?;
-    let (mut signalling, mut signals) = (Signalling::new(Profile::Mcptt.codec(), vec![MONP_PORT]), Vec::new());
-    file.read(|frame| {
-        signals.extend(signalling.read(frame));
-        true
-    });
-    Ok(Contents { signals, inventory: signalling.finish().inventory, file })
+    let lanes = Kind::ALL.map(|kind| (kind.profile.codec(), (kind.ports)(None)));
+    let (mut reader, mut batch, mut signals) = (Reader::new(lanes, Pace::Patient), Batch::default(), Vec::new());
+    let mut release = |reader: &mut Reader, is_end| {
+        reader.release(&mut batch, is_end);
+        signals.append(&mut batch.signals);
+    };
+    file.read(|frame| (reader.read(frame).then(|| release(&mut reader, false)), true).1);
+    release(&mut reader, true);
+    let Remainder { inventory, notes, doubts, .. } = reader.finish();
+    Ok(Contents { signals, inventory, notes, doubts, file })
 }
 
 fn octets(hex: &str) -> Vec<u8> {
     parse_hex(hex).unwrap()
 }
 
-/// A pcap file of these Ethernet frames, given from their type on, one second apart.
-fn pcap(frames: &[&str]) -> Vec<u8> {
-    let records = (1u32..).zip(frames).flat_map(|(second, frame)| {
-        let frame = octets(&format!("{MACS} {frame}"));
-        let header = [second, 0, frame.len() as u32, frame.len() as u32];
+/// A pcap file of these frames, each with its time in microseconds.
+fn capture(link_type: u16, frames: impl Iterator<Item = (i64, Vec<u8>)>) -> Vec<u8> {
+    let records = frames.flat_map(|(time, frame)| {
+        let header = [(time / 1_000_000) as u32, (time % 1_000_000) as u32, frame.len() as u32, frame.len() as u32];
         header.into_iter().flat_map(u32::to_le_bytes).chain(frame)
     });
-    octets(PCAP).into_iter().chain(records).collect()
+    octets(PCAP).into_iter().take(20).chain(u32::from(link_type).to_le_bytes()).chain(records).collect()
+}
+
+/// A pcap file of these Ethernet frames, given from their type on, one second apart.
+fn pcap(frames: &[&str]) -> Vec<u8> {
+    capture(1, (1..).zip(frames).map(|(second, frame)| (second * 1_000_000, octets(&format!("{MACS} {frame}")))))
 }
 
 fn probe() -> String {
@@ -177,7 +188,10 @@ fn an_absurd_length_is_damage_and_is_located() {
 fn what_is_no_capture_is_refused_by_name() {
     let error = |octets: &[u8]| read(octets.to_vec()).err().map(|error| error.0).unwrap();
     assert_eq!(error(b""), "test.pcap is empty");
-    assert_eq!(error(b"format: 1\n"), "test.pcap has no whole pcap or pcapng header: it starts with 666f726d");
+    assert!(
+        error(b"format: 1\n").starts_with("test.pcap has no whole pcap or pcapng header: it starts with 666f726d;")
+    );
+    assert!(error(b"\xfd7zXZ\0").ends_with("try `xz -dc FILE | mcxtest check -`"));
     assert_eq!(error(&pcapng()[..20]), "test.pcap has a damaged or incomplete header");
 }
 
@@ -203,7 +217,8 @@ proptest! {
         match read(file) {
             Ok(Contents { signals, inventory, .. }) => {
                 prop_assert!(signals.len() as u64 + inventory.skipped.values().sum::<u64>() <= inventory.frames);
-                prop_assert!(signals.is_sorted_by(|earlier, later| earlier.frame < later.frame));
+                let is_next = |one: &Signal, next: &Signal| next.follows_step || one.datagram.time <= next.datagram.time;
+                prop_assert!(signals.is_sorted_by(is_next));
             }
             Err(error) => prop_assert!(error.0.contains("test.pcap")),
         }

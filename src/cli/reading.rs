@@ -1,15 +1,14 @@
 //! What `decode`, `check` and `replay` share: opening a capture, and how to read it.
 
 use super::Error;
-use crate::capture::{CaptureFile, Remainder, Signalling};
+use crate::capture::{CaptureError, CaptureFile, Files, Kind, Pace, Reader, Remainder};
 use crate::monitor::Premises;
 use crate::report::evidence::Record;
 use crate::spec::{Device, Profile, Strictness};
 use crate::text::{counted, joined};
 use crate::wire::Dialect;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use std::io::BufReader;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// A smaller file is done before a progress bar could be read.
 const LONG_FILE: u64 = 20 << 20;
@@ -17,7 +16,7 @@ const LONG_FILE: u64 = 20 << 20;
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading the traffic")]
 pub struct Reading {
-    /// The edition of the protocol [default: mcptt]
+    /// The edition of the protocol [default: mcptt, and mcptt-on-network for SIP and MB2-C]
     #[arg(long)]
     pub profile: Option<Profile>,
     /// standard or nist-ns3 [default: standard]
@@ -28,10 +27,20 @@ pub struct Reading {
     pub port: Vec<u16>,
 }
 
-pub struct Opened {
-    pub file: CaptureFile,
+pub struct Opened<F = CaptureFile> {
+    pub file: F,
     /// What the capture says about itself, if it is the evidence of a run.
     pub record: Option<Record>,
+}
+
+pub fn open_all(paths: &[PathBuf], shows_progress: bool) -> Result<Opened<Files>, Error> {
+    let [path] = paths else {
+        let refuse =
+            |name| CaptureError(format!("{name} is the evidence of a run, with a clock of its own; give it alone"));
+        let files = Files::several(paths, |file| Record::of(file)?.map_or(Ok(()), |_| Err(refuse(file.name.clone()))))?;
+        return Ok(Opened { file: files, record: None });
+    };
+    open(path, shows_progress).map(|Opened { file, record }| Opened { file: Files::one(file), record })
 }
 
 pub fn open(path: &Path, shows_progress: bool) -> Result<Opened, Error> {
@@ -41,76 +50,90 @@ pub fn open(path: &Path, shows_progress: bool) -> Result<Opened, Error> {
         }
         let style = ProgressStyle::with_template("{wide_bar} {bytes}/{total_bytes}, {eta} left");
         let bar = ProgressBar::new(size).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-        Box::new(BufReader::new(bar.with_finish(ProgressFinish::AndClear).wrap_read(file)))
+        Box::new(bar.with_finish(ProgressFinish::AndClear).wrap_read(file))
     })?;
     Ok(Opened { record: Record::of(&file)?, file })
 }
 
+/// How each kind of signalling in a capture is read and judged.
+pub struct Lanes {
+    /// The kind that was asked for comes first.
+    pub premises: Vec<Premises>,
+    /// Whether the first was asked for, and is not just the default.
+    pub is_named: bool,
+    is_evidence: bool,
+}
+
 impl Reading {
     /// The flags, over the device file, over what the capture says about itself.
-    pub fn premises(
+    pub fn lanes(
         &self,
         device: Option<&Device>,
         record: Option<&Record>,
         strictness: Strictness,
-    ) -> Result<Premises, Error> {
+    ) -> Result<Lanes, Error> {
         let device = device.or(record.map(|record| &record.conditions.device));
-        let mut premises =
+        let is_named = device.is_some() || self.profile.is_some() || self.dialect.is_some();
+        let mut first =
             device.map_or_else(|| Premises::new(Profile::default()), |device| Premises::of(device, strictness));
-        let dialect = self.dialect.unwrap_or(premises.codec.dialect);
-        (premises.profile, premises.strictness) = (self.profile.unwrap_or(premises.profile), strictness);
-        premises.profile.check_dialect(dialect)?;
-        premises.codec = premises.profile.codec().with_dialect(dialect);
-        if premises.codec.is_on_network() {
-            premises.ports.retain(|_| device.is_some_and(Device::is_on_network));
-            premises.ports.extend(Premises::usual_ports(premises.profile));
-            premises.ports.sort();
-            premises.ports.dedup();
+        let dialect = self.dialect.unwrap_or(first.codec.dialect);
+        first.profile = self.profile.unwrap_or(first.profile);
+        first.profile.check_dialect(dialect)?;
+        first.codec = first.profile.codec().with_dialect(dialect);
+        let kind = Kind::of(first.codec);
+        first.ports = (kind.ports)(device.filter(|device| Kind::of(device.codec()) == kind).map(|device| device.port));
+        let others = Kind::ALL.into_iter().filter(|other| *other != kind && record.is_none());
+        let others = others.map(|other| Premises { ports: (other.ports)(None), ..Premises::new(other.profile) });
+        let mut premises: Vec<_> = [first].into_iter().chain(others).collect();
+        for (position, lane) in premises.iter_mut().enumerate() {
+            (lane.strictness, lane.from_the_field) = (strictness, record.is_none());
+            if !self.port.is_empty() && (position == 0 || !is_named) {
+                lane.ports = self.port.clone();
+            }
         }
-        if !self.port.is_empty() {
-            premises.ports = self.port.clone();
-        }
-        Ok(premises)
-    }
-
-    /// Switches to the on-network profile, if none was named and the file holds nothing else.
-    pub fn look_again(&mut self, path: &Path, rest: &Remainder) -> bool {
-        let again = self.profile.is_none() && self.dialect.is_none() && rest.is_on_network_only && path.is_file();
-        self.profile = if again { Some(Profile::McpttOnNetwork) } else { self.profile };
-        again
+        Ok(Lanes { premises, is_named, is_evidence: record.is_some() })
     }
 }
 
-pub fn signalling(premises: &Premises) -> Signalling {
-    Signalling::new(premises.codec, premises.ports.clone())
-}
+impl Lanes {
+    pub fn reader(&self, pace: Pace) -> Reader {
+        let lanes = self.premises.iter().map(|premises| (premises.codec, premises.ports.clone()));
+        Reader::new(lanes, if self.is_evidence { Pace::Verbatim } else { pace })
+    }
 
-/// What the reader should know about the capture; an error if it held no message.
-pub fn notes(name: &str, mut notes: Vec<String>, rest: &Remainder, premises: &Premises) -> Result<Vec<String>, Error> {
-    notes.extend(rest.unread.iter().cloned());
-    if rest.is_on_network_only {
-        return Err(format!("{name} holds on-network signalling only; try --profile mcptt-on-network").into());
+    /// What the user should know about the capture; an error if it held no message of the kind that was asked for.
+    pub fn notes(&self, name: &str, mut notes: Vec<String>, rest: &Remainder) -> Result<Vec<String>, Error> {
+        notes.extend(rest.doubts.iter().chain(&rest.notes).cloned());
+        let (first, kind) = (&self.premises[0], Kind::of(self.premises[0].codec));
+        let flags = rest.lanes.iter().find_map(|lane| lane.better_flags.as_ref());
+        let heard = rest.lanes.iter().position(|lane| lane.messages > 0);
+        let is_hidden = rest.inventory.is_encrypted() || rest.lanes.iter().any(|lane| lane.has_gap);
+        match heard {
+            Some(other @ 1..) if self.is_named && rest.doubts.is_empty() => {
+                let other = Kind::of(self.premises[other].codec);
+                return Err(
+                    format!("{name} holds {} signalling only; try --profile {}", other.name, other.profile).into()
+                );
+            }
+            None if !is_hidden => {
+                let held = match rest.inventory.frames {
+                    0 => "no frame".to_owned(),
+                    frames => format!("{} ({})", counted(frames, "frame"), rest.inventory),
+                };
+                let hint = if rest.inventory.has_other_ports() { ". --port names another port" } else { "" };
+                let notes: String = notes.iter().map(|note| format!("\nwarning: {note}")).collect();
+                let ports = format!("{} {}", kind.port_name, joined(&first.ports, " or "));
+                return Err(format!("{name} has no signalling on {ports}; it holds {held}{hint}{notes}").into());
+            }
+            Some(_) if !rest.lanes.iter().any(|lane| lane.has_own) => {
+                let (profile, hint) = (first.profile, flags.map_or(String::new(), |flags| format!("; try {flags}")));
+                return Err(
+                    format!("{name} holds only messages of another service than profile {profile}'s{hint}").into()
+                );
+            }
+            _ => {}
+        }
+        notes.extend(flags.map(|flags| format!("this traffic fits another reading better: try {flags}")));
+        Ok(notes)
     }
-    if rest.messages == 0 && rest.unread.is_empty() {
-        let held = match rest.inventory.frames {
-            0 => "no frame".to_owned(),
-            frames => format!("{} ({}). --port names another port", counted(frames, "frame"), rest.inventory),
-        };
-        let notes: String = notes.iter().map(|note| format!("\nwarning: {note}")).collect();
-        let ports = joined(&premises.ports, " or ");
-        let transport = if premises.codec.is_on_network() { "" } else { "UDP " };
-        return Err(format!("{name} has no signalling on {transport}port {ports}; it holds {held}{notes}").into());
-    }
-    if rest.own_messages == 0 && rest.messages > 0 {
-        let hint = rest.better_flags.as_ref().map_or(String::new(), |flags| format!("; try {flags}"));
-        return Err(
-            format!("{name} holds only messages of another service than profile {}'s{hint}", premises.profile).into()
-        );
-    }
-    if rest.inventory.may_hide_messages() {
-        notes.push("some frames were cut or were stray fragments, and could have held messages".to_owned());
-    }
-    notes
-        .extend(rest.better_flags.iter().map(|flags| format!("this traffic fits another reading better: try {flags}")));
-    Ok(notes)
 }

@@ -3,15 +3,15 @@
 use super::check::Output;
 use super::reading::{self, Reading};
 use super::{Error, Exit, remark};
-use crate::capture::Injector;
+use crate::capture::{Injector, Kind, Pace};
 use crate::engine::{Link, Session};
 use crate::link::{Simulation, UdpLink};
 use crate::monitor::{Audit, FrameNumber, Premises};
 use crate::random::Seed;
-use crate::replay::{Player, Recording};
+use crate::replay::{Peers, Player, Recording};
 use crate::report::Exhibits;
 use crate::report::traffic::TrafficReport;
-use crate::spec::{Device, Switch};
+use crate::spec::{Device, LinkKind, Switch};
 use crate::text::inert;
 use crate::time::Span;
 use crate::ue::{Fault, Setup};
@@ -31,8 +31,9 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Options {
-    /// A pcap or pcapng file, gzipped or not; - for standard input
-    capture: PathBuf,
+    /// pcap or pcapng files, which may be compressed and count as one capture; - for standard input
+    #[arg(required = true)]
+    capture: Vec<PathBuf>,
     /// The device to play at [default: the reference UE in virtual time]
     #[arg(long, value_name = "FILE")]
     device: Option<PathBuf>,
@@ -51,7 +52,7 @@ pub struct Options {
     /// Give the reference UE this fault
     #[arg(long, value_name = "NAME", value_parser = Fault::named, conflicts_with = "device")]
     fault: Option<&'static Fault>,
-    /// The reference UE's seed [default: a fresh one]
+    /// The seed of the reference UE, or of a device in lockstep [default: a fresh one]
     #[arg(long)]
     seed: Option<u64>,
     #[command(flatten)]
@@ -66,23 +67,30 @@ fn speed(text: &str) -> Result<f64, String> {
 
 pub fn main(options: Options) -> Result<Exit, Error> {
     let given = options.device.as_ref().map(Device::load).transpose()?;
+    let is_lockstep = given.as_ref().is_some_and(|device| device.link == LinkKind::Lockstep);
+    if is_lockstep && options.raw {
+        return Err("--raw needs the wire; this device is in lockstep".into());
+    }
     let injector = given.as_ref().filter(|_| options.raw).map(|device| Injector::open(device.tester)).transpose()?;
-    let mut opened = reading::open(&options.capture, false)?;
+    let mut opened = reading::open_all(&options.capture, false)?;
     let (name, strictness) = (opened.file.name.clone(), options.output.strictness());
     // The recording is in the device's profile unless told otherwise, but its port is its own.
     let hint = given
         .clone()
         .filter(|_| opened.record.is_none())
         .map(|device| Device { port: crate::wire::MONP_PORT, ..device });
-    let mut reading = options.reading.premises(hint.as_ref(), opened.record.as_ref(), strictness)?;
-    if reading.codec.is_on_network() || given.as_ref().is_some_and(Device::is_on_network) {
+    let mut lanes = options.reading.lanes(hint.as_ref(), opened.record.as_ref(), strictness)?;
+    if given.iter().map(Device::codec).chain([lanes.premises[0].codec]).any(|codec| !Kind::of(codec).can_be_replayed) {
         return Err("replay is for the off-network profiles; `check` judges an on-network capture".into());
     }
-    reading.ports.extend(given.iter().map(|device| device.port).filter(|_| options.reading.port.is_empty()));
-    reading.ports.dedup();
-    let (mut signalling, mut signals, mut octets) = (reading::signalling(&reading), Vec::new(), 0);
-    opened.file.read(|frame| {
-        signals.extend(signalling.read(frame).inspect(|signal| octets += signal.datagram.payload.len()));
+    let ports = &mut lanes.premises[0].ports;
+    ports.extend(given.iter().map(|device| device.port).filter(|_| options.reading.port.is_empty()));
+    ports.dedup();
+    lanes.is_named = true;
+    let (reading, mut signals, mut octets) = (&lanes.premises[0], Vec::new(), 0);
+    let rest = lanes.reader(Pace::Patient).read_all(&mut opened.file, |batch| {
+        let own = batch.signals.iter().filter(|signal| signal.lane == 0);
+        signals.extend(own.inspect(|signal| octets += signal.datagram.payload.len()).cloned());
         signals.len() <= MOST_MESSAGES && octets <= MOST_OCTETS
     });
     if signals.len() > MOST_MESSAGES || octets > MOST_OCTETS {
@@ -91,11 +99,12 @@ pub fn main(options: Options) -> Result<Exit, Error> {
     if let Some(untimed) = signals.iter().find(|signal| signal.resolution.is_none()) {
         return Err(format!("frame {} of {name} has no timestamp, so its spacing is unknown", untimed.frame).into());
     }
-    let rest = signalling.finish();
-    let notes = reading::notes(&name, opened.file.warnings, &rest, &reading)?;
-    if let Some(flags) =
-        rest.better_flags.filter(|_| signals.iter().any(|signal| signal.decoded.well_formed().is_none()))
-    {
+    let notes = lanes.notes(&name, opened.file.warnings, &rest)?;
+    if signals.is_empty() {
+        return Err(format!("{name} has no message that can be read: {}", notes.join("; ")).into());
+    }
+    let is_odd = |_: &&String| signals.iter().any(|signal| signal.first().well_formed().is_none());
+    if let Some(flags) = rest.lanes[0].better_flags.as_ref().filter(is_odd) {
         return Err(format!("{name} does not read well as it is; try {flags}").into());
     }
     let recording = Recording { signals, dialect: reading.codec.dialect };
@@ -116,15 +125,17 @@ pub fn main(options: Options) -> Result<Exit, Error> {
     }
     let seed = options.seed.map_or_else(Seed::fresh, Seed);
     let place = plan.replaced.map_or("a silent listener".to_owned(), |address| address.to_string());
-    let seeded = if given.is_none() { format!("; seed {}", seed.0) } else { String::new() };
+    let is_seeded = given.is_none() || is_lockstep;
+    let seeded = if is_seeded { format!("; seed {}", seed.0) } else { String::new() };
     remark(format!("Replaying {} of {name} at {}, in the place of {place}{seeded}", plan.length, inert(&device.name)));
 
-    let has_control = given.as_ref().is_none_or(|device| device.control.is_some());
+    let has_control = is_seeded || device.control.is_some();
     let mut link: Box<dyn Link> = match &given {
         None => Box::new(Simulation::new(Setup::new(device.clone(), Vec::new(), seed), options.fault, seed)),
-        Some(device) if has_control => Box::new(UdpLink::open(device)?),
+        Some(device) if has_control => crate::link::open(device)?,
         Some(device) => Box::new(UdpLink::without_control(device)?),
     };
+    link.name_case("replay", seed);
     let mut session = Session::new(device.clone());
     if has_control {
         session.check_bench(&mut *link).or_else(|error| if given.is_some() { Err(error) } else { Ok(()) })?;
@@ -133,8 +144,9 @@ pub fn main(options: Options) -> Result<Exit, Error> {
     let premises = Premises { lossless: !options.lossy, ..Premises::of(&device, strictness) };
     let (mut audit, traffic) = (Audit::new(premises.clone()), Vec::new());
     audit.monitor.timings = Some(Vec::new());
+    let peers = injector.map(|injector| Peers::new(injector, sources(), &device));
     let mut player =
-        Player { device: &device, link: &mut *link, injector, has_control, audit, traffic, notes, is_disturbed: false };
+        Player { device: &device, link: &mut *link, peers, has_control, audit, traffic, notes, is_disturbed: false };
     let broke = player.play(&plan, options.speed, session.clock).err();
     let Player { audit, traffic, mut notes, is_disturbed, .. } = player;
     if has_control && broke.is_none() {
@@ -150,13 +162,14 @@ pub fn main(options: Options) -> Result<Exit, Error> {
     exhibits.replayed = traffic;
     let (count, incomplete) = (exhibits.replayed.len() as u64, is_silent || is_disturbed || broke.is_some());
     let report = TrafficReport {
-        seed: given.is_none().then_some(seed),
+        seed: is_seeded.then_some(seed),
         frames: count,
         messages: count,
         notes,
         incomplete,
         ..TrafficReport::new(name, &premises, audit.finish())
     };
-    let exit = options.output.deliver(report, &exhibits, Some(&options.capture))?;
+    let capture = options.capture.first().filter(|_| options.capture.len() == 1);
+    let exit = options.output.deliver(report, &exhibits, capture.map(PathBuf::as_path))?;
     broke.map_or(Ok(exit), |error| Err(error.into()))
 }

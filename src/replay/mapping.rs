@@ -29,7 +29,7 @@ impl<'a> Mapping<'a> {
     /// `now` is the replay's origin on the device's clock.
     pub fn new(plan: &'a Plan, device: &'a Device, now: Instant) -> Mapping<'a> {
         let messages =
-            || plan.recording.signals.iter().filter_map(|s| Some((s.datagram.time, &s.decoded.well_formed()?.ies)));
+            || plan.recording.signals.iter().filter_map(|s| Some((s.datagram.time, &s.first().well_formed()?.ies)));
         let mut groups: Vec<Text> = Vec::new();
         for id in messages().filter_map(|(_, ies)| ies.text(Ie::GroupId)) {
             groups.extend((groups.len() < device.groups().count() && !groups.contains(id)).then(|| id.clone()));
@@ -104,7 +104,7 @@ impl<'a> Mapping<'a> {
         if signal.is_cut {
             return Err("the snap length cut it".to_owned());
         }
-        let Some(recorded) = signal.decoded.well_formed() else {
+        let Some(recorded) = signal.first().well_formed() else {
             return Ok((to(device.group.address), signal.datagram.payload.to_vec()));
         };
         let group = self.group(recorded.ies.text(Ie::GroupId));
@@ -139,6 +139,6 @@ impl<'a> Mapping<'a> {
         if (self.plan.recording.dialect, self.device.dialect) != (Dialect::Standard, Dialect::Standard) {
             return session.write(self.device.codec());
         }
-        session.readdress(&recorded.lossy()).into()
+        super::sdp::readdress(&session, &recorded.lossy()).into()
     }
 }

@@ -2,10 +2,12 @@
 
 mod mapping;
 mod plan;
+mod raw;
+mod sdp;
 
 pub use plan::{Plan, Recording};
+pub use raw::Peers;
 
-use crate::capture::Injector;
 use crate::engine::{BenchError, Clock, Input, Link};
 use crate::monitor::{Audit, FrameNumber};
 use crate::spec::{Device, Reply};
@@ -22,7 +24,8 @@ const MOST_DATAGRAMS: usize = 300_000;
 pub struct Player<'a> {
     pub device: &'a Device,
     pub link: &'a mut dyn Link,
-    pub injector: Option<Injector>,
+    /// Only with raw frames.
+    pub peers: Option<Peers>,
     pub has_control: bool,
     pub audit: Audit,
     /// Every datagram, ours and the device's.
@@ -89,9 +92,9 @@ impl Player<'_> {
         payload: Vec<u8>,
         mapping: &mut Mapping,
     ) -> Result<(), BenchError> {
-        let datagram = match &mut self.injector {
+        let datagram = match &mut self.peers {
             None => self.link.send(destination, payload.into())?.datagram,
-            Some(injector) => {
+            Some(peers) => {
                 let datagram = Datagram {
                     time: self.link.now(),
                     source,
@@ -100,7 +103,7 @@ impl Player<'_> {
                     payload: payload.into(),
                     transport: Default::default(),
                 };
-                injector.send(&datagram).map_err(|error| BenchError(error.0))?;
+                peers.send(&datagram)?;
                 datagram
             }
         };
@@ -111,6 +114,13 @@ impl Player<'_> {
         Ok(())
     }
 
+    fn next(&mut self, deadline: Instant) -> Result<Option<Input>, BenchError> {
+        match &mut self.peers {
+            Some(peers) => peers.next(self.link, deadline),
+            None => self.link.next(deadline),
+        }
+    }
+
     /// Judges what the device sends until the deadline, a reply, or `is_enough`.
     fn listen(
         &mut self,
@@ -119,7 +129,7 @@ impl Player<'_> {
         is_enough: fn(&Mapping) -> bool,
     ) -> Result<Option<Reply>, BenchError> {
         while !is_enough(mapping)
-            && let Some(input) = self.link.next(deadline)?
+            && let Some(input) = self.next(deadline)?
         {
             match input {
                 Input::Reply(_, reply) => return Ok(Some(reply)),

@@ -52,7 +52,7 @@ impl Recording {
             let source = signal.datagram.source.ip();
             let (id, count) = senders.entry(source).or_default();
             *count += 1;
-            if let Some(message) = signal.decoded.well_formed().filter(|_| id.is_none()) {
+            if let Some(message) = signal.first().well_formed().filter(|_| id.is_none()) {
                 *id = own_id_in(message, probing.remove(&source)).and_then(|ie| message.ies.text(ie).cloned());
                 probing.extend((message.kind == MessageType::Probe).then_some(source));
             }
@@ -83,16 +83,17 @@ impl Recording {
         let mut plan = Plan { recording: self, replaced, user_id, origin, length: Span::ZERO, cues: Vec::new() };
         let mut user = User { asks_user, ..User::default() };
         for (position, signal) in self.signals.iter().enumerate() {
-            // Out-of-order timestamps must not take time back.
-            plan.length = plan.length.max(signal.datagram.time - origin);
-            let (message, destination) = (signal.decoded.well_formed(), signal.datagram.destination.ip());
+            // No time passes where the capture's clock was set back.
+            let before = self.signals[position.saturating_sub(1)].datagram.time;
+            plan.length = plan.length + (signal.datagram.time - before).max(Span::ZERO);
+            let (message, destination) = (signal.first().well_formed(), signal.datagram.destination.ip());
             let is_private = message.is_some_and(|message| message.kind.family() == Family::PrivateCall);
             if Some(signal.datagram.source.ip()) == replaced {
                 let later = self.signals[position + 1..]
                     .iter()
                     .take(100)
                     .filter(|later| Some(later.datagram.source.ip()) == replaced);
-                let later = later.filter_map(|later| Some((later.decoded.well_formed()?, later.datagram.time)));
+                let later = later.filter_map(|later| Some((later.first().well_formed()?, later.datagram.time)));
                 let mut next = later.filter(|(next, _)| next.kind != MessageType::Probe);
                 let cues = message.map(|message| user.cues(message, signal.datagram.time, next.next()));
                 plan.cues.extend(cues.unwrap_or_default().into_iter().map(|cue| (plan.length, cue)));

@@ -34,10 +34,11 @@ fn read(segments: &[Seen]) -> (Vec<usize>, bool) {
             time: None,
             source,
             destination,
-            ttl: 64,
+            ttl: Some(64),
             payload,
             is_cut: false,
-            segment: None,
+            carrier: crate::capture::dissect::Carrier::Tcp(segment),
+            sighting: Default::default(),
         };
         out.extend(streams.add(&packet, segment));
     }

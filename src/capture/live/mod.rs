@@ -1,7 +1,11 @@
 //! Sniffing an interface and injecting frames, through libpcap.
 
+#[cfg(any(test, feature = "libpcap"))]
+mod frames;
+
 use super::{CaptureError, Frame};
 use crate::wire::Datagram;
+use std::net::IpAddr;
 
 #[cfg(not(feature = "libpcap"))]
 pub use absent::{Injector, Sniffer};
@@ -39,11 +43,15 @@ mod absent {
     }
 
     impl Injector {
-        pub fn open(_: std::net::IpAddr) -> Result<Injector, CaptureError> {
+        pub fn open(_: IpAddr) -> Result<Injector, CaptureError> {
             Err(missing())
         }
 
         pub fn send(&mut self, _: &Datagram) -> Result<(), CaptureError> {
+            match *self {}
+        }
+
+        pub fn receive(&mut self, _: &[IpAddr]) -> Result<Vec<Datagram>, CaptureError> {
             match *self {}
         }
     }
@@ -52,11 +60,12 @@ mod absent {
 #[cfg(feature = "libpcap")]
 mod present {
     use super::*;
+    use crate::capture::Dissector;
+    use crate::capture::dissect::Carrier;
     use crate::monitor::FrameNumber;
-    use crate::text::inert;
+    use crate::text::{inert, joined};
     use crate::time::{Instant, Span};
     use pcap::{Active, Capture, Linktype};
-    use std::net::IpAddr;
 
     /// In immediate mode each slot of the kernel's ring is as large as the snap length.
     const RING_OCTETS: i32 = 32 << 20;
@@ -65,7 +74,13 @@ mod present {
         let inactive =
             Capture::from_device(name).map(|c| c.promisc(true).immediate_mode(true).buffer_size(RING_OCTETS));
         inactive.and_then(|capture| capture.snaplen(65_535 + 64).open()?.setnonblock()).map_err(|error| {
-            CaptureError(format!("cannot open the interface {}: {error}; it takes root or CAP_NET_RAW", inert(name)))
+            let names: Vec<_> = pcap::Device::list().unwrap_or_default().into_iter().map(|it| it.name).collect();
+            let hint = match error.to_string().to_lowercase() {
+                text if text.contains("permi") => "; it takes root or CAP_NET_RAW".to_owned(),
+                text if text.contains("no such") => format!("; the interfaces are {}", inert(&joined(names, ", "))),
+                _ => String::new(),
+            };
+            CaptureError(format!("cannot open the interface {}: {}{hint}", inert(name), inert(&error.to_string())))
         })
     }
 
@@ -108,7 +123,12 @@ mod present {
         }
     }
 
-    pub struct Injector(Capture<Active>);
+    /// Stands in for other hosts on one link.
+    pub struct Injector {
+        link: Sniffer,
+        dissector: Dissector,
+        sent: u16,
+    }
 
     impl Injector {
         /// On the interface that has this address.
@@ -120,27 +140,41 @@ mod present {
             if capture.get_datalink() != Linktype::ETHERNET {
                 return Err(CaptureError(format!("--raw needs Ethernet, which the interface of {address} is not")));
             }
-            Ok(Injector(capture))
+            Ok(Injector { link: Sniffer { capture, frames: 0 }, dissector: Dissector::default(), sent: 0 })
         }
 
         pub fn send(&mut self, datagram: &Datagram) -> Result<(), CaptureError> {
-            let failed = |error: &dyn std::fmt::Display| CaptureError(format!("cannot inject a frame: {error}"));
-            let tail = |address: IpAddr| match address {
-                IpAddr::V4(address) => address.octets(),
-                IpAddr::V6(address) => (address.to_bits() as u32).to_be_bytes(),
+            self.sent = self.sent.wrapping_add(1).max(1);
+            // The link refuses a frame that is too long for it. Every link carries one of these two sizes.
+            let mut send = |mtu| {
+                let frames = frames::of_datagram(datagram, self.sent, mtu).map_err(|error| error.to_string())?;
+                frames
+                    .into_iter()
+                    .try_for_each(|frame| self.link.capture.sendpacket(frame).map_err(|it| it.to_string()))
             };
-            let (destination, [a, b, c, d]) = (datagram.destination.ip(), tail(datagram.destination.ip()));
-            let to = match destination {
-                // The device's own hardware address is not known, and this reaches it as well.
-                _ if !destination.is_multicast() => [0xff; 6],
-                IpAddr::V4(_) => [0x01, 0x00, 0x5e, b & 0x7f, c, d],
-                IpAddr::V6(_) => [0x33, 0x33, a, b, c, d],
+            let sent = send(usize::MAX).or_else(|_| send(1280)).or_else(|_| send(576));
+            sent.map_err(|error| CaptureError(format!("cannot inject a frame: {error}")))
+        }
+
+        /// The datagrams that have come for these hosts. It also tells those who ask where the hosts are.
+        pub fn receive(&mut self, hosts: &[IpAddr]) -> Result<Vec<Datagram>, CaptureError> {
+            let (mut datagrams, mut answers) = (Vec::new(), Vec::new());
+            let mut take = |frame: Frame| {
+                answers.extend(frames::answer(frame.data, hosts));
+                self.dissector.dissect(frame, |packet| {
+                    let is_ours = packet.carrier == Carrier::Udp && hosts.contains(&packet.destination.ip());
+                    datagrams.extend(is_ours.then(|| packet.datagram(Instant::EPOCH)));
+                    is_ours
+                });
             };
-            let ether_type: u16 = if destination.is_ipv4() { 0x0800 } else { 0x86dd };
-            let packet = crate::capture::write::ip_packet(datagram, None).map_err(|error| failed(&error))?;
-            let frame =
-                [&to[..], &[0x02, 0x00], &tail(datagram.source.ip()), &ether_type.to_be_bytes(), &packet].concat();
-            self.0.sendpacket(frame).map_err(|error| failed(&error))
+            // A busy link must not keep the replay from its next message.
+            for _ in 0..1000 {
+                if !self.link.poll(&mut take)? {
+                    break;
+                }
+            }
+            let sent = answers.into_iter().try_for_each(|answer| self.link.capture.sendpacket(answer));
+            sent.map(|()| datagrams).map_err(|error| CaptureError(format!("cannot inject a frame: {error}")))
         }
     }
 }
