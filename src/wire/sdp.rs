@@ -37,6 +37,12 @@ pub struct Connection<'a> {
     pub address: &'a str,
 }
 
+impl Connection<'_> {
+    pub fn names(&self, address: IpAddr) -> bool {
+        (self.on_network, self.family, self.address.parse()) == ("IN", family(address), Ok(address))
+    }
+}
+
 impl<'a> Section<'a> {
     pub fn first(&self, letter: char) -> Option<&'a str> {
         self.0.iter().find(|line| line.0 == letter).map(|line| line.1)
@@ -154,23 +160,6 @@ impl Session {
     pub fn connection_line(&self) -> String {
         let ttl = if self.connection.is_ipv4() && self.connection.is_multicast() { "/255" } else { "" };
         format!("c=IN {} {}{ttl}", family(self.connection), self.connection)
-    }
-
-    /// Another's description with this session's addresses in place of its own.
-    pub fn readdress(&self, text: &str) -> String {
-        let lines = text.split_inclusive('\n').map(|line| {
-            let (content, end) = line.split_at(line.trim_end().len());
-            match content.split_once(" IN IP") {
-                _ if content.starts_with("c=") => self.connection_line() + end,
-                Some((head, _)) if content.starts_with("o=") => {
-                    format!("{head} IN {} {}{end}", family(self.author), self.author)
-                }
-                // An attribute such as a=rtcp can name an address too.
-                Some((head, _)) => format!("{head}{end}"),
-                None => line.to_owned(),
-            }
-        });
-        lines.collect()
     }
 
     /// A description that offers to queue floor requests, where the dialect can say so.
