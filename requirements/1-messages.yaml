@@ -89,3 +89,11 @@
   clause: common 2
   basis: none
   profiles: [mcvideo]
+
+# No case cites this one: the tester checks it in every case.
+
+- id: keeps-running
+  text: The device goes on reacting, whatever it receives and whatever its user does.
+  clause: all
+  basis: text
+  profiles: [mcptt, mcptt-priority-id, mcptt-draft, mcvideo, mcptt-on-network]

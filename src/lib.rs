@@ -51,8 +51,9 @@ mod wireshark;
 
 pub use cli::command_line;
 pub use engine::{BenchError, CaseResult, Verdict};
-pub use harness::{test_main, trials};
+pub use harness::{test_main, trials, trials_in_process};
 pub use libtest_mimic;
+pub use link::lockstep;
 pub use script::{Case, LoadError, Suite};
 pub use spec::{Device, Profile};
 pub use tester::Tester;

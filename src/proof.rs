@@ -1,6 +1,8 @@
 //! The tester under test: every fault is caught, and no freedom is.
 
+mod account;
 mod busy;
+mod floor;
 mod mechanical;
 mod trials;
 
@@ -53,7 +55,8 @@ fn each_fault_is_caught_by_a_case_that_cites_its_requirement() {
 fn each_requirement_has_a_fault() {
     let faulted: BTreeSet<_> = Fault::all().map(|fault| fault.requirement).collect();
     let bare: Vec<_> = Requirement::ALL.iter().filter(|requirement| !faulted.contains(requirement)).collect();
-    assert_eq!(bare, [&Requirement::MonpTtl; 0]);
+    // The tests in `account` kill the device in every case.
+    assert_eq!(bare, [&Requirement::KeepsRunning]);
     assert_eq!(
         Fault::all().map(|fault| fault.id).collect::<BTreeSet<_>>().len(),
         Fault::all().count(),

@@ -12,7 +12,8 @@ pub trait Named: Copy + 'static {
 
     /// Finds a value whatever the letter case, and with spaces, hyphens and underscores alike.
     fn find(typed: &str) -> Option<Self> {
-        Self::ALL.iter().copied().find(|value| same_name(value.name(), typed))
+        let all = || Self::ALL.iter().copied();
+        all().find(|value| value.name() == typed).or_else(|| all().find(|value| same_name(value.name(), typed)))
     }
 
     fn parse(typed: &str) -> Result<Self, Unknown> {
@@ -73,7 +74,10 @@ fn letters(name: &str) -> impl Iterator<Item = char> {
 }
 
 pub fn same_name(a: &str, b: &str) -> bool {
-    letters(a).eq(letters(b))
+    // Most pairs differ at once.
+    let differ = matches!((a.as_bytes().first(), b.as_bytes().first()), (Some(a), Some(b))
+        if a.is_ascii_alphanumeric() && b.is_ascii_alphanumeric() && !a.eq_ignore_ascii_case(b));
+    !differ && (a == b || letters(a).eq(letters(b)))
 }
 
 /// A name that is not among the choices.

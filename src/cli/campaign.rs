@@ -1,10 +1,12 @@
 //! A run in progress: it shows each result as it comes, and keeps the output folder current.
 
 use super::progress::Progress;
-use super::{Error, print, remark};
-use crate::engine::{CaseResult, Outcome, Verdict};
+use super::{Error, print, recorded, remark};
+use crate::engine::{Outcome, Verdict};
+use crate::report::causes::{self, Place};
 use crate::report::console::{self, Style};
-use crate::report::{Folder, Origin, Results, Tally, html};
+use crate::report::summary::{self, Areas, Ladders};
+use crate::report::{Folder, Origin, Results, Tally, html, ladder};
 use crate::script::Case;
 use crate::time::Span;
 use std::collections::BTreeMap;
@@ -15,41 +17,116 @@ const VIRTUAL_SAVE_INTERVAL: Span = Span::SECOND;
 /// The report draws this many cases, and as many more that did not pass.
 const MOST_CHARTS: usize = 1000;
 
+/// So many ladders are kept for the causes' examples.
+const MOST_LADDERS: usize = 5000;
+/// By default so many cases that did not pass get a line as they end. The causes then name the rest.
+const MOST_LINES: usize = 20;
+
+/// How much of a run the console shows.
+#[derive(Clone, Copy, Default, PartialEq, PartialOrd)]
+pub enum Detail {
+    /// What did not pass.
+    #[default]
+    Trouble,
+    Cases,
+    Messages,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Showing {
+    pub detail: Detail,
+    /// Whether each case runs with several seeds, in which case a clean pass is not shown.
+    pub is_repeated: bool,
+}
+
 pub struct Campaign {
     pub results: Results,
     pub progress: Progress,
     folder: Option<Folder>,
-    /// Whether each case runs with several seeds, in which case a clean pass is not shown.
-    is_repeated: bool,
+    showing: Showing,
     /// The report's part for each case, by its position in the results.
     sections: BTreeMap<usize, maud::Markup>,
+    ladders: Ladders,
+    /// Counted as they come, because the results of a long run do not keep each pass.
+    areas: Areas,
+    /// How many cases of this sitting did not pass, and whether one failed.
+    troubled: usize,
+    has_failure: bool,
     next_save: Instant,
 }
 
 impl Campaign {
     /// `results` may hold cases from an earlier sitting.
-    pub fn new(mut results: Results, folder: Option<Folder>, is_repeated: bool) -> Campaign {
+    pub fn new(mut results: Results, folder: Option<Folder>, showing: Showing) -> Campaign {
         (results.summary, results.finished) = (Tally::of(&results.cases), None);
-        let recorded = results.cases.iter().enumerate().take(MOST_CHARTS).filter_map(|(position, result)| {
-            let outcome =
-                super::rejudge::recorded_outcome(&folder.as_ref()?.path.join(result.capture.as_ref()?)).ok()?;
-            Some((position, html::case_section(&Outcome { result: result.clone(), ..outcome })))
-        });
-        let sections = recorded.collect();
-        Campaign { results, progress: Progress::none(), folder, is_repeated, sections, next_save: Instant::now() }
+        let (mut sections, mut ladders) = (BTreeMap::new(), Ladders::new());
+        for (position, result) in results.cases.iter().enumerate().take(MOST_CHARTS) {
+            let capture = folder.as_ref().zip(result.capture.as_ref()).map(|(folder, name)| folder.path.join(name));
+            if let Some(Ok(outcome)) = capture.map(|path| recorded::outcome(&path)) {
+                let outcome = Outcome { result: result.clone(), ..outcome };
+                sections.insert(position, html::case_section(&outcome));
+                add_ladders(&mut ladders, position, &outcome);
+            }
+        }
+        if !results.dialect_properties.is_empty() {
+            print(format!(
+                "Properties of the device's dialect, which no case judges:\n  {}\n",
+                results.dialect_properties.join("\n  ")
+            ));
+        }
+        let (areas, progress, next_save) = (Areas::of(&results.cases), Progress::none(), Instant::now());
+        Campaign {
+            results,
+            progress,
+            folder,
+            showing,
+            sections,
+            ladders,
+            areas,
+            troubled: 0,
+            has_failure: false,
+            next_save,
+        }
+    }
+
+    /// For `--fail-fast`: whether a case has failed. It says so.
+    pub fn stops_early(&self) -> bool {
+        if self.has_failure {
+            self.progress.aside(|| remark("note: --fail-fast stopped the run at its first failure"));
+        }
+        self.has_failure
+    }
+
+    /// What the console says of a case as it ends.
+    fn shown(&self, outcome: &Outcome, is_notable: bool) -> Option<String> {
+        let (result, Showing { detail, is_repeated }) = (&outcome.result, self.showing);
+        let seed = if is_repeated { format!("with --seed {}:\n", result.seed.0) } else { String::new() };
+        let traced = outcome.conditions.iter().filter(|_| detail == Detail::Messages);
+        let trace =
+            traced.flat_map(|conditions| outcome.log.iter().filter_map(|entry| ladder::trace(conditions, entry)));
+        match detail {
+            Detail::Trouble if result.verdict <= Verdict::Pass || self.troubled > MOST_LINES + 1 => None,
+            Detail::Trouble if self.troubled > MOST_LINES => {
+                Some("(more did not pass; -v lists each case)\n".to_owned())
+            }
+            Detail::Trouble => Some(seed.replace('\n', " ") + &console::line(result, Style::Terminal)),
+            _ if is_repeated && !is_notable => None,
+            _ => Some(seed + &trace.collect::<String>() + &console::case(outcome, Style::Terminal)),
+        }
     }
 
     /// A result takes the place of an earlier one for the same case and seed.
     pub fn add(&mut self, case: &Case, mut outcome: Outcome, replaces: Option<usize>) -> Result<(), Error> {
         let result = &outcome.result;
         let is_notable = result.verdict > Verdict::Pass || !result.findings.is_empty();
-        let shown = (is_notable || !self.is_repeated).then(|| {
-            let seed = if self.is_repeated { format!("with --seed {}:\n", result.seed.0) } else { String::new() };
-            seed + &console::case(&outcome, Style::Terminal)
-        });
+        self.troubled += usize::from(result.verdict > Verdict::Pass);
+        self.has_failure |= result.verdict >= Verdict::Fail;
+        let shown = self.shown(&outcome, is_notable);
         self.results.summary.add(result);
+        self.areas.add(result);
         let (is_first_seed, position) =
             (result.seed == self.results.seed, replaces.unwrap_or(self.results.cases.len()));
+        add_ladders(&mut self.ladders, position, &outcome);
         let mut written = Ok(());
         if let Some(folder) = &self.folder {
             let suffix = if is_first_seed { String::new() } else { format!("+seed-{}", result.seed.0) };
@@ -62,7 +139,7 @@ impl Campaign {
         }
         if let Some(earlier) = self.results.cases.get_mut(position) {
             *earlier = outcome.result;
-            self.results.summary = Tally::of(&self.results.cases);
+            (self.results.summary, self.areas) = (Tally::of(&self.results.cases), Areas::of(&self.results.cases));
         } else if is_notable || is_first_seed || self.folder.is_some() {
             // Otherwise it is one of perhaps millions of passes that no file will hold, and is only counted.
             self.results.cases.push(outcome.result);
@@ -80,7 +157,8 @@ impl Campaign {
     pub fn save(&mut self) -> Result<(), Error> {
         let began = Instant::now();
         if let Some(folder) = &self.folder {
-            folder.write_results(&self.results, &html::run_report(&self.results, &self.sections))?;
+            self.results.find_causes();
+            folder.write_results(&self.results, &html::run_report(&self.results, &self.sections, &self.ladders))?;
         }
         // A long run's files grow, and rewriting them must not come to take most of its time.
         self.next_save = Instant::now() + VIRTUAL_SAVE_INTERVAL.to_std().max(began.elapsed() * 10);
@@ -93,18 +171,14 @@ impl Campaign {
         if is_complete {
             self.results.finish();
         }
-        let Results { summary, seed, cases, .. } = &self.results;
-        let bad: Vec<&CaseResult> = cases.iter().filter(|result| result.verdict > Verdict::Pass).collect();
-        let mut text = "\n".to_owned();
-        for result in bad.iter().take(20) {
-            let word = Style::Terminal.verdict(result.verdict, &result.verdict.to_string());
-            let reason = crate::text::inert(result.reason.lines().next().unwrap_or_default());
-            text += &format!("{word}: {} {}: {reason}\n", result.profile, crate::text::inert(&result.id));
-        }
-        if bad.len() > 20 {
-            text += &format!("... and {} more\n", bad.len() - 20);
-        }
-        print(format!("{text}{} (seed {})\n", Style::Terminal.verdict(summary.worst(), &summary.to_string()), seed.0));
+        self.results.find_causes();
+        let Results { summary, seed, .. } = &self.results;
+        let text = summary::text(&self.results, &self.ladders, Style::Terminal) + &self.areas.table();
+        print(format!(
+            "{text}\n{} (seed {})\n",
+            Style::Terminal.verdict(summary.worst(), &summary.to_string()),
+            seed.0
+        ));
         self.save()?;
         if let Some(folder) = &self.folder {
             print(format!("The report is {}\n", folder.path.join("report.html").display()));
@@ -116,11 +190,26 @@ impl Campaign {
     }
 }
 
-/// Opens the output folder, and gets an earlier run's files out of harm's way.
-pub fn fresh_folder(path: &std::path::Path, durable: bool) -> Result<Folder, Error> {
-    let folder = Folder::open(path, durable)?;
-    if let Some(moved) = folder.set_aside(false)? {
-        remark(format!("note: the earlier output in {} was moved to {}", path.display(), moved.display()));
+fn add_ladders(ladders: &mut Ladders, case: usize, outcome: &Outcome) {
+    for (index, finding) in outcome.result.findings.iter().enumerate() {
+        let place = Place { case, finding: index };
+        if causes::is_culprit(&outcome.result, finding)
+            && (ladders.len() < MOST_LADDERS || ladders.contains_key(&place))
+        {
+            ladders.insert(place, ladder::text(outcome, Some(finding)));
+        }
     }
-    Ok(folder)
+}
+
+/// Takes the output folder for this run, and gets an earlier run's files out of harm's way.
+pub fn fresh_folder(path: &std::path::Path, durable: bool) -> Result<Folder, Error> {
+    let folder = Folder::claim(path, durable)?;
+    clear(&folder).map(|()| folder)
+}
+
+pub fn clear(folder: &Folder) -> Result<(), Error> {
+    if let Some(moved) = folder.set_aside(false)? {
+        remark(format!("note: the earlier output in {} was moved to {}", folder.path.display(), moved.display()));
+    }
+    Ok(())
 }

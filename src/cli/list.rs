@@ -1,10 +1,11 @@
 //! `mcxtest list`
 
-use super::select::{self, Selection};
+use super::select::Selection;
 use super::{Error, Exit, Format, print, print_json};
-use crate::script::Case;
+use crate::script::built_in::FragmentSummary;
+use crate::script::{Case, Suite};
 use crate::spec::{Profile, Requirement};
-use crate::text::{Named, inert, named_enum};
+use crate::text::{Named, inert, joined, named_enum};
 use crate::ue::{Fault, Freedom};
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
@@ -13,17 +14,18 @@ use std::path::PathBuf;
 named_enum! {
     pub enum Listing: "list" {
         Cases = "cases",
+        Fragments = "fragments",
         Faults = "faults",
         Requirements = "requirements",
         Freedoms = "freedoms",
     }
 }
 
-/// List the cases, the requirements, or the reference UE's faults and freedoms
+/// List the cases, the fragments, the requirements, or the reference UE's faults and freedoms
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  mcxtest list cases --tag call-type\n  mcxtest list faults --format json")]
 pub struct Options {
-    /// cases, faults, requirements or freedoms
+    /// cases, fragments, faults, requirements or freedoms
     #[arg(default_value = "cases")]
     what: Listing,
     /// Case files or folders [default: the built-in suite]
@@ -43,11 +45,12 @@ pub fn main(options: Options) -> Result<Exit, Error> {
     // Each row is its JSON object and its line of text.
     let rows: Vec<(Value, String)> = match options.what {
         Listing::Cases => {
-            let chosen = options.selection.apply(&select::load(&options.paths)?.cases)?;
+            let chosen = options.selection.load(&options.paths)?;
             let mut by_id = BTreeMap::<&str, Vec<&Case>>::new();
             chosen.iter().for_each(|case| by_id.entry(&case.id).or_default().push(case));
             by_id.values().map(|copies| case_row(copies)).collect()
         }
+        Listing::Fragments => Suite::fragments(&options.paths)?.iter().map(fragment_row).collect(),
         Listing::Faults => (Fault::all().filter(|fault| !profiles(fault.requirement).is_empty()))
             .map(|Fault { id, requirement, text, .. }| {
                 (json!({"id": id, "requirement": requirement, "basis": requirement.basis(profiles(*requirement)[0]), "profiles": profiles(*requirement), "text": text}), text.to_string())
@@ -82,4 +85,14 @@ fn case_row(copies: &[&Case]) -> (Value, String) {
     let requirements: std::collections::BTreeSet<_> = copies.iter().flat_map(|case| &case.requirements).collect();
     let object = json!({"id": id, "title": title, "profiles": profiles, "tags": tags, "requirements": requirements, "file": sources[0].name});
     (object, title.clone())
+}
+
+fn fragment_row(fragment: &FragmentSummary) -> (Value, String) {
+    let parameters = fragment.parameters.iter().map(|parameter| match &parameter.default {
+        Some(default) => format!("{} = {default}", parameter.name),
+        None => format!("{} (required)", parameter.name),
+    });
+    let with =
+        if fragment.parameters.is_empty() { String::new() } else { format!(" With: {}", joined(parameters, ", ")) };
+    (json!(fragment), format!("{}{with}", fragment.description))
 }

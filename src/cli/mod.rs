@@ -8,16 +8,20 @@ mod decode;
 mod doctor;
 mod explore;
 mod init;
+mod jobs;
 mod lint;
 mod list;
 mod mechanical;
 mod plan;
 mod progress;
 mod reading;
+mod recorded;
 mod rejudge;
 mod replay;
 mod run;
+mod run_options;
 mod select;
+mod show;
 mod ue;
 mod wireshark;
 
@@ -49,12 +53,13 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
-    Run(Box<run::Options>),
+    Run(Box<run_options::Options>),
     Check(check::Options),
     Decode(decode::Options),
     Replay(replay::Options),
     Ue(ue::Options),
     List(list::Options),
+    Show(show::Options),
     Coverage(coverage::Options),
     Init(init::Options),
     Doctor(doctor::Options),
@@ -153,6 +158,7 @@ pub fn command_line() -> ExitCode {
         Command::Plan(options) => plan::main(*options),
         Command::Wireshark(options) => wireshark::main(*options),
         Command::Mechanical(options) => mechanical::main(options),
+        Command::Show(options) => show::main(options),
         Command::Ue(options) => ue::main(options),
         Command::List(options) => list::main(options),
     };

@@ -1,7 +1,8 @@
-//! How far a run on the wire has come, and how long it has left.
+//! How far a run has come, and how long it has left.
 
-use super::remark;
-use crate::engine::Session;
+use super::{print, remark};
+use crate::engine::{Conditions, Entry, Session};
+use crate::report::ladder;
 use crate::script::Case;
 use crate::spec::Control;
 use crate::tester::rehearse;
@@ -30,8 +31,10 @@ impl Progress {
         Progress { bar: ProgressBar::hidden(), rehearsed: VecDeque::new(), total: 0, last_line: None }
     }
 
-    pub fn start<'a>(&mut self, session: &Session, cases: impl Iterator<Item = &'a Case>) {
-        self.rehearsed = cases.map(|case| rehearse(session, session.device.timing.reaction, case).1).collect();
+    pub fn start<'a>(&mut self, session: &Session, workers: usize, cases: impl Iterator<Item = &'a Case>) {
+        self.rehearsed = cases
+            .map(|case| rehearse(session, session.device.timing.reaction, case).1.scaled(1, workers as i64))
+            .collect();
         self.total = self.rehearsed.len();
         // An operator's prompts leave no room for a bar.
         if session.device.control != Some(Control::Manual) {
@@ -41,6 +44,22 @@ impl Progress {
             self.bar.set_draw_target(ProgressDrawTarget::stderr());
         }
         self.show();
+    }
+
+    /// For a run in virtual time, whose length is not known.
+    pub fn count(&mut self, total: usize) {
+        let style = ProgressStyle::with_template("{wide_bar} {pos} of {len} done");
+        self.bar.set_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+        self.bar.set_length(total as u64);
+        self.bar.set_draw_target(ProgressDrawTarget::stderr());
+    }
+
+    /// For `Session::on_event`.
+    pub fn tracer(&self) -> impl Fn(&Conditions, &Entry) + Send + Sync + use<> {
+        let bar = self.bar.clone();
+        move |conditions, entry| {
+            ladder::trace(conditions, entry).into_iter().for_each(|line| bar.suspend(|| print(line)))
+        }
     }
 
     /// For `Session::on_wait`.
@@ -61,8 +80,8 @@ impl Progress {
     }
 
     pub fn advance(&mut self) {
+        self.bar.inc(1);
         if self.rehearsed.pop_front().is_some() {
-            self.bar.inc(1);
             self.show();
         }
     }

@@ -1,12 +1,9 @@
 //! `mcxtest run --capture`: judging recorded runs again.
 
 use super::campaign::{Campaign, fresh_folder};
-use super::reading::{self, Opened};
-use super::run::Options;
+use super::recorded::{find, judge, open};
+use super::run_options::Options;
 use super::{Error, print, remark, select};
-use crate::engine::{self, Outcome, Verdict};
-use crate::link::Playback;
-use crate::report::evidence::Record;
 use crate::report::{Origin, Results};
 use crate::script::{Case, Suite};
 use crate::spec::Strictness;
@@ -26,14 +23,6 @@ fn capture_files(path: &Path) -> Result<Vec<PathBuf>, Error> {
     let mut files: Vec<_> = entries.filter_map(|entry| Some(entry.ok()?.path())).filter(is_capture).collect();
     files.sort();
     if files.is_empty() { Err(format!("{} holds no pcapng file", folder.display()).into()) } else { Ok(files) }
-}
-
-fn open(path: &Path) -> Result<(Opened, Record), Error> {
-    let mut opened = reading::open(path, false)?;
-    let record = opened.record.take().ok_or_else(|| {
-        format!("{} is not the evidence of a run; `mcxtest check` judges any other capture", opened.file.name)
-    })?;
-    Ok((opened, record))
 }
 
 pub fn main(options: &Options, path: &Path) -> Result<Results, Error> {
@@ -64,35 +53,13 @@ pub fn main(options: &Options, path: &Path) -> Result<Results, Error> {
     let strictness = if options.strict { Strictness::Strict } else { first.strictness };
     let results = Results::new(&first.device, Origin::Recording, first.seed, strictness);
     let folder = options.out.as_ref().map(|path| fresh_folder(path, false)).transpose()?;
-    let mut campaign = Campaign::new(results, folder, false);
-    print(format!("Judging {} again\n\n", counted(recorded.len(), "recorded case")));
+    let mut campaign = Campaign::new(results, folder, options.showing());
+    print(format!("Judging {} again\n", counted(recorded.len(), "recorded case")));
     for (path, case) in &recorded {
         campaign.add(case, judge(case, open(path)?, strictness)?, None)?;
+        if options.fail_fast && campaign.stops_early() {
+            return campaign.close(false);
+        }
     }
     campaign.close(true)
-}
-
-fn find(suite: &Suite, record: &Record) -> Option<Arc<Case>> {
-    suite.cases.iter().find(|case| case.id == record.id && case.profile == record.profile).cloned()
-}
-
-fn judge(case: &Case, (mut opened, record): (Opened, Record), strictness: Strictness) -> Result<Outcome, Error> {
-    let broke = (record.verdict == Verdict::Error).then(|| record.reason.clone());
-    let mut link = Playback::new(record.log(&mut opened.file)?, record.end, broke.clone());
-    let mut conditions = record.conditions;
-    conditions.strictness = conditions.strictness.max(strictness);
-    let mut outcome = engine::run(case, conditions, &mut link);
-    engine::hindrances::weigh(&mut outcome);
-    // That the bench broke can have been found out after the case, so that the events do not show it.
-    if let Some(reason) = broke {
-        (outcome.result.verdict, outcome.result.reason) = (Verdict::Error, reason);
-    }
-    Ok(outcome)
-}
-
-/// The outcome that a file of evidence records.
-pub fn recorded_outcome(path: &Path) -> Result<Outcome, Error> {
-    let evidence = open(path)?;
-    let case = find(&Suite::from_sources(&evidence.1.sources)?, &evidence.1).ok_or("the case is not in its sources")?;
-    judge(&case, evidence, Strictness::Normal)
 }

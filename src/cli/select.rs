@@ -39,6 +39,17 @@ impl Selection {
         self.skip_tag.iter().any(|typed| same_name("slow", typed))
     }
 
+    /// The chosen cases of `paths`, or of the built-in suite. It reads only the files that can hold them.
+    pub fn load(&self, paths: &[PathBuf]) -> Result<Vec<Arc<Case>>, Error> {
+        let suite = load(paths)?;
+        let literal =
+            |pattern: &String| pattern.split(['*', '?', '[', '{', '\\']).next().unwrap_or_default().to_owned();
+        let prefixes: Vec<_> = self.case.iter().map(literal).collect();
+        let quickly = (!prefixes.is_empty()).then(|| self.apply(&suite.narrowed(&prefixes).cases).ok());
+        // An error names what else there is, which takes the whole suite.
+        quickly.flatten().map_or_else(|| self.apply(&suite.cases), Ok)
+    }
+
     /// The chosen cases; an error if there are none, or if a pattern or tag is likely a slip.
     pub fn apply(&self, cases: &[Arc<Case>]) -> Result<Vec<Arc<Case>>, Error> {
         let mut patterns = Vec::<GlobMatcher>::new();

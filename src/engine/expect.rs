@@ -1,30 +1,21 @@
-//! The steps that judge what the device sends, and when.
+//! The steps that wait for a message from the device.
 
+use super::blame::{Charge, Lateness};
+use super::governing;
 use super::journal::Heard;
+use super::log::Role;
 use super::media::Author;
-use super::outcome::Difference;
+use super::outcome::{Difference, Sign, Symptom};
 use super::run::Run;
 use super::signalling::conduct;
 use super::stop::{Flow, Stop};
-use super::strangers::is_of_unlisted_group;
-use super::timeline::{Mark, MarkId, Occasion};
-use super::{Deviation, Measurement, Role};
-use crate::script::expr::Val;
-use crate::script::{Expect, Silence, Step, StepKind};
-use crate::spec::Severity;
+use super::timeline::{Mark, Occasion};
+use super::window::Awaited;
+use crate::script::{Expect, Step, StepKind};
+use crate::spec::ANSWER_DELAY;
 use crate::text::joined;
-use crate::time::{Instant, Span};
-use crate::wire::{Ie, MessageType};
-
-/// An `expect` step with its window worked out.
-struct Awaited<'s> {
-    step: &'s Step,
-    expect: &'s Expect,
-    anchor: MarkId,
-    least: Option<Span>,
-    /// The limit, or the time granted for a response where there is none.
-    most: Span,
-}
+use crate::time::Instant;
+use crate::wire::{Family, Ie, MessageType};
 
 /// A message of the right type that was passed over, and how it differed.
 struct Miss {
@@ -38,17 +29,8 @@ enum Arrival {
 }
 
 impl<'a> Run<'a> {
-    fn awaited<'s>(&self, step: &'s Step, expect: &'s Expect) -> Flow<Awaited<'s>> {
-        let span = |expr| self.evaluate(expr, Val::to_span);
-        let (least, most) = match &expect.window {
-            Some(window) => (window.least.as_ref().map(span).transpose()?, span(&window.most)?),
-            None => (None, self.device.timing.response),
-        };
-        Ok(Awaited { step, expect, anchor: self.anchor(step)?, least, most: most.min(crate::script::limits::DURATION) })
-    }
-
     /// Expects each of the steps' messages, in whatever order they come.
-    pub fn any_order(&mut self, steps: &[Step]) -> Flow {
+    pub fn any_order(&mut self, steps: &'a [Step]) -> Flow {
         let mut open = Vec::new();
         for step in steps {
             if let (StepKind::Expect(expect), true) = (&step.kind, self.applies(step)?) {
@@ -60,6 +42,7 @@ impl<'a> Run<'a> {
             match self.arrival(&open, required.is_some())? {
                 Arrival::Match(index, heard) => self.take_match(&open.remove(index), heard)?,
                 Arrival::None(miss) => {
+                    self.lapsed = Some((open[0], self.timeline.stimulus()));
                     return required.map_or(Ok(()), |index| Err(self.missing(&open[index..=index], miss)));
                 }
             }
@@ -86,20 +69,6 @@ impl<'a> Run<'a> {
         }
     }
 
-    /// When the last of the windows closes; `None` while that depends on a reply that is still due.
-    fn closing_time(&self, open: &[Awaited], required: bool) -> Option<Instant> {
-        let timing = self.device.timing;
-        open.iter().try_fold(Instant::EPOCH, |closing, awaited| {
-            // A message that must come is awaited past its window, to say how late it was.
-            let grace = if required && awaited.expect.window.is_some() { timing.response } else { Span::ZERO };
-            Some(
-                closing.max(
-                    self.timeline[awaited.anchor].latest? + awaited.most + timing.allowance.on(awaited.most) + grace,
-                ),
-            )
-        })
-    }
-
     /// Works through the device's messages until one matches. If one is `required`, any other that
     /// is not background ends the case; if not, it is left for the steps that follow.
     fn arrival(&mut self, open: &[Awaited], required: bool) -> Flow<Arrival> {
@@ -116,7 +85,16 @@ impl<'a> Run<'a> {
                 return Ok(Arrival::None(nearest));
             }
             let background = self.is_background(&heard);
-            let mut closest: Option<(&Awaited, Vec<Difference>)> = None;
+            // An answer that came too late for an optional step must not be taken for the next one's.
+            if required
+                && !background
+                && self.lapsed_for(&heard).is_some()
+                && heard.time < self.timeline[open[0].anchor].earliest
+            {
+                self.refuse(open[0].step, position, &heard, String::new())?;
+                continue;
+            }
+            let mut closest: Option<(usize, Vec<Difference>)> = None;
             for (index, awaited) in open.iter().enumerate() {
                 let Some(differences) = self.differences(awaited.expect, &heard)? else { continue };
                 if background && heard.time < self.timeline[awaited.anchor].earliest {
@@ -127,17 +105,24 @@ impl<'a> Run<'a> {
                     return Ok(Arrival::Match(index, heard));
                 }
                 if closest.as_ref().is_none_or(|(_, fewest)| differences.len() < fewest.len()) {
-                    closest = Some((awaited, differences));
+                    closest = Some((index, differences));
                 }
+            }
+            if let Some((index, differences)) = closest.as_ref().filter(|_| !background)
+                && self.tolerate(open[*index].step, Some(open[*index].expect), &heard, differences)
+            {
+                self.journal.claim(position, Role::Tolerated);
+                return Ok(Arrival::Match(*index, heard));
             }
             match closest {
                 _ if !background && !required => return Ok(Arrival::None(nearest)),
-                Some((awaited, differences)) if !background => {
-                    return Err(self.wrong_contents(awaited.step, &heard, differences));
+                Some((index, differences)) if !background => {
+                    return Err(self.wrong_contents(open[index].step, Some(open[index].expect), &heard, differences));
                 }
                 None if !background => {
                     let text = format!("expected {}, but the device sent {}", names(open), self.name_of(&heard));
-                    return Err(self.blame(open[0].step, &heard, text));
+                    self.refuse(open[0].step, position, &heard, text)?;
+                    continue;
                 }
                 Some((_, differences))
                     if nearest.as_ref().is_none_or(|miss| differences.len() < miss.differences.len()) =>
@@ -188,147 +173,51 @@ impl<'a> Run<'a> {
         Ok(())
     }
 
-    /// The three-way rule: inside limit and allowance, outside by more than the uncertainty, or between.
-    fn judge_delay(&mut self, awaited: &Awaited, heard: &Heard) -> Flow {
-        let Some(window) = &awaited.expect.window else { return Ok(()) };
-        let Mark { earliest, latest, uncertainty, what } = self.timeline[awaited.anchor].clone();
-        let (rule, measured) = (self.device.timing.allowance, heard.time - earliest);
-        let (least, most) = (awaited.least.unwrap_or(Span::ZERO), awaited.most);
-        // The time that a user action takes is granted on top.
-        let above = rule.on(most) + (latest.unwrap_or(heard.time).max(earliest) - earliest);
-        let below = awaited.least.map_or(Span::ZERO, |least| rule.on(least));
-        let is_early = measured < least;
-        let (allowance, beyond) = if is_early { (below, least - measured) } else { (above, measured - most) };
-        let (uncertainty, from) = (uncertainty + heard.uncertainty, earliest - self.conditions.start);
-        let measurement =
-            Measurement { name: window.timer.clone(), measured, least, most, allowance, uncertainty, from };
-        self.score.add_timing(measurement.clone());
-        if beyond <= allowance {
-            return Ok(());
-        }
-        let (kind, side, bound) =
-            (awaited.expect.kind, if is_early { "early" } else { "late" }, if is_early { least } else { most });
-        let mut text = format!("{kind} came {beyond} too {side}: {measured} after {what}, and ");
-        text += &match (window.timer == kind.to_string(), least == most, is_early) {
-            (true, ..) => format!("the limit is {bound}"),
-            (_, true, _) => format!("{} is {bound}", window.timer),
-            (_, _, true) => format!("{} is at least {bound}", window.timer),
-            (_, _, false) => format!("{} is at most {bound}", window.timer),
-        };
-        let mut deviation = self.deviation(awaited.step, window.requirement, Some(heard), text);
-        deviation.timing = Some(measurement);
-        if beyond - allowance <= uncertainty {
-            deviation.severity = Severity::Inconclusive;
-            deviation.notes.push("the excess is within the tester's own uncertainty".to_owned());
-        }
-        Err(Stop::Deviation(Box::new(deviation)))
-    }
-
     fn missing(&mut self, open: &[Awaited], nearest: Option<Miss>) -> Stop {
-        let first = &open[0];
-        let (what, most) = (self.timeline[first.anchor].what.clone(), first.most);
-        let waited = self.now - self.timeline[first.anchor].earliest;
+        let Awaited { step, expect, anchor, most, .. } = open[0];
+        let Mark { earliest, what, .. } = self.timeline[anchor].clone();
+        // An announcement that follows a probe so closely is its answer, whatever it lacks.
+        if let Some(Miss { heard, differences }) = &nearest
+            && what == Occasion::Sent(Some(MessageType::Probe))
+            && heard.time - earliest <= ANSWER_DELAY + self.allowance()
+            && matches!(differences[..], [Difference { ie: Ie::ProbeResponse, .. }])
+        {
+            return self.unflagged_answer(step, heard, differences.clone());
+        }
+        let waited = self.now - earliest;
         let wanted = if nearest.is_some() { format!("matching {}", names(open)) } else { names(open) };
-        let text = match &first.expect.window {
+        let mut text = match &expect.window {
             Some(_) => format!("no {wanted} within {most} after {what}; the tester waited {waited}"),
             None => format!("no {wanted} in the {waited} after {what}"),
         };
+        let instead = self.sent_instead(earliest).filter(|_| nearest.is_none());
+        text.extend(instead.iter().map(|heard| format!("; the device sent {} instead", self.name_of(heard))));
+        let governed_by = governing::sender(expect.kind, self.stimulus());
         let misnamed = nearest.as_ref().and_then(|miss| self.misnamed_bearer(&miss.heard));
-        let (requirement, text) = misnamed.unwrap_or((first.step.requirement, text));
-        let mut deviation = self.deviation(first.step, requirement, None, text);
+        let (requirement, text) = misnamed.unwrap_or((self.chargeable(step, governed_by, self.now), text));
+        let symptom = Symptom { governed_by, ..Symptom::of(Sign::Missing, Some(expect.kind)) };
+        let mut deviation =
+            self.deviation(Charge { step, requirement, heard: None, text, symptom, lateness: Lateness::CanExplain });
+        deviation.frame = instead.map(|heard| heard.frame);
         if let Some(Miss { heard, differences }) = nearest {
-            let delay = heard.time - self.timeline[first.anchor].earliest;
-            deviation.notes.push(format!("the nearest miss is frame {}, {delay} after {what}", heard.frame));
+            let delay = heard.time - earliest;
+            deviation.notes.insert(0, format!("the nearest miss is frame {}, {delay} after {what}", heard.frame));
             (deviation.frame, deviation.differences) = (Some(heard.frame), differences);
         }
-        Stop::Deviation(Box::new(deviation))
+        deviation.into()
     }
 
-    fn wrong_contents(&mut self, step: &Step, heard: &Heard, differences: Vec<Difference>) -> Stop {
-        let name = self.name_of(heard);
-        let text = match &differences[..] {
-            [Difference { ie, wanted, seen }] if wanted.len() + seen.len() < 100 => {
-                format!("{name} has {ie} {seen}; wanted {wanted}")
-            }
-            many => {
-                format!("{name} has the wrong {}", joined(many.iter().map(|difference| difference.ie), ", "))
-            }
+    /// The first message since `time` that passed as a repeat of an earlier one, and so can be a wrong answer.
+    fn sent_instead(&self, time: Instant) -> Option<Heard> {
+        let could_answer = |heard: &&Heard| {
+            heard.decoded.message().is_some_and(|message| {
+                !matches!(message.kind, MessageType::Announcement | MessageType::Rtp)
+                    && !heard.is_routine
+                    && !self.is_own_affair(message)
+                    && (message.kind.family() != Family::Media || self.case.needs.media)
+            })
         };
-        Stop::Deviation(Box::new(Deviation {
-            differences,
-            ..self.deviation(step, step.requirement, Some(heard), text)
-        }))
-    }
-
-    fn blame(&mut self, step: &Step, heard: &Heard, text: String) -> Stop {
-        let mut deviation = self.deviation(step, step.requirement, Some(heard), text);
-        // An announcement is unexpected for what it holds, so that is what the reader needs.
-        if let Some(message) = self.message_of(heard).filter(|message| message.kind == MessageType::Announcement) {
-            deviation.differences = self.implied_differences(&[], false, heard, message);
-        }
-        Stop::Deviation(Box::new(deviation))
-    }
-
-    fn name_of(&self, heard: &Heard) -> String {
-        match (self.message_of(heard), heard.decoded.message()) {
-            (Some(message), _) => message.kind.to_string(),
-            (None, Some(message)) => format!("a malformed {}", message.kind),
-            (None, None) => "a datagram that is no message".to_owned(),
-        }
-    }
-
-    pub fn silence(&mut self, step: &Step, silence: &Silence) -> Flow {
-        let anchor = self.anchor(step)?;
-        let (latest, length) = (self.latest(anchor)?, self.evaluate(&silence.length, crate::script::bounded_span)?);
-        let Mark { earliest, uncertainty, what, .. } = self.timeline[anchor].clone();
-        let allowance = self.device.timing.allowance.on(length);
-        let (end, mut position) = (latest + length + allowance, 0);
-        let names_group = silence.ies.iter().any(|(ie, _)| *ie == Ie::GroupId);
-        loop {
-            let Some(heard) = self.journal.inbox().get(position).cloned().filter(|heard| heard.time <= end) else {
-                if position >= self.journal.inbox().len() && self.take_input(end)? {
-                    continue;
-                }
-                break;
-            };
-            position += 1;
-            let is_named = match self.message_of(&heard).filter(|message| Some(message.kind) == silence.kind) {
-                Some(message) if !names_group && is_of_unlisted_group(self.device, message) => false,
-                Some(message) => self.named_differences(&silence.ies, &heard, message)?.is_empty(),
-                None => false,
-            };
-            let doubt = uncertainty + heard.uncertainty;
-            let crossed = heard.time <= latest + self.allowance() + doubt;
-            let forbidden = match self.is_background(&heard) {
-                // A timer that must not run out sooner may do so within the allowance of its value.
-                true => is_named && !crossed && heard.time < earliest + length - allowance - doubt,
-                false => (is_named || silence.kind.is_none()) && (heard.time >= earliest || silence.race),
-            };
-            if forbidden && crossed && silence.race {
-                position -= 1;
-                self.journal.settle(position, Role::Excused);
-                self.score.set_raced(true);
-            } else if forbidden {
-                let (name, delay) = (self.name_of(&heard), heard.time - earliest);
-                let text = format!("the device sent {name} {delay} after {what}; none may come for {length}");
-                return Err(self.blame(step, &heard, text));
-            }
-        }
-        self.score.count_check();
-        self.mark(step, Mark::point(end, Span::ZERO, Occasion::Silence));
-        Ok(())
-    }
-
-    /// Deals with whatever no step has: background passes, and anything else fails the case.
-    pub fn sweep(&mut self) -> Flow {
-        while let Some(heard) = self.journal.inbox().front().cloned() {
-            if let (false, Some(last)) = (self.is_background(&heard), self.case.steps.last()) {
-                let text = format!("the device sent {}, which no step expects", self.name_of(&heard));
-                return Err(self.blame(last, &heard, text));
-            }
-            self.journal.settle(0, Role::Background);
-        }
-        Ok(())
+        self.journal.inbox().iter().filter(|heard| heard.time >= time).find(could_answer).cloned()
     }
 }
 

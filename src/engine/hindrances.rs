@@ -85,8 +85,8 @@ impl Hindrances {
     }
 
     fn excuse(&self, finding: &Deviation, log: &[Entry], start: Instant, allowance: Span) -> Option<String> {
-        // What a rule finds in one message alone is wrong on any bench.
-        if finding.steps.is_empty() {
+        // What a rule finds in one message alone is wrong on any bench, and so is a value that nobody sent.
+        if finding.steps.is_empty() || finding.is_garbled() {
             return None;
         }
         let mut frames = log.iter().enumerate().filter(|(_, entry)| entry.what.datagram().is_some());
@@ -118,8 +118,7 @@ pub fn weigh(outcome: &mut Outcome) {
                 if let Some(excuse) = hindrances.excuse(finding, log, conditions.start, allowance) {
                     let note = format!("{excuse}, which could explain this");
                     reason.get_or_insert(format!("{} ({note})", finding.text));
-                    finding.severity = Severity::Inconclusive;
-                    finding.notes.push(note);
+                    finding.excuse(note);
                 }
             }
             let Some(reason) = reason else { return };

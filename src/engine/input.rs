@@ -1,6 +1,6 @@
 //! Taking in what comes from the link while a case runs.
 
-use super::journal::Heard;
+use super::journal::{EntryId, Heard};
 use super::link::{Input, Stamped};
 use super::log::{Happening, Role};
 use super::run::Run;
@@ -11,6 +11,13 @@ use super::timeline::MarkId;
 use crate::spec::Reply;
 use crate::time::Instant;
 use crate::wire::Datagram;
+
+/// An input that has been logged.
+pub enum Arrived {
+    Datagram(EntryId, Stamped),
+    Reply(Instant, Reply),
+    Other,
+}
 
 impl Run<'_> {
     /// The last moment at which a step can have taken effect. It waits for a reply if it must.
@@ -33,33 +40,55 @@ impl Run<'_> {
         Ok(())
     }
 
-    /// Takes one input from the link; false if the deadline came first.
+    /// Takes one input from the link, and judges it; false if the deadline came first.
     pub fn take_input(&mut self, deadline: Instant) -> Flow<bool> {
+        match self.receive(deadline, Role::Unjudged)? {
+            Some(Arrived::Datagram(entry, stamped)) => self.hear(entry, stamped)?,
+            Some(Arrived::Reply(time, reply)) => self.take_reply(time, reply)?,
+            Some(Arrived::Other) => {}
+            None => return Ok(false),
+        }
+        Ok(true)
+    }
+
+    /// Takes one input from the link, and logs it.
+    pub fn receive(&mut self, deadline: Instant, role: Role) -> Flow<Option<Arrived>> {
         let Some(input) = self.link.next(deadline)? else {
             self.now = self.now.max(deadline);
-            return Ok(false);
+            return Ok(None);
         };
         let time = input.time();
+        // Most strangers' datagrams go unrecorded, so they must not move the clock.
+        if !matches!(input, Input::FromStranger(_) | Input::Automatic(_)) {
+            self.now = self.now.max(time);
+        }
         match input {
-            Input::FromDevice(stamped) => self.hear(stamped)?,
+            Input::FromDevice(stamped) => {
+                let entry = self.journal.record(time, Happening::Received(stamped.clone()), role)?;
+                return Ok(Some(Arrived::Datagram(entry, stamped)));
+            }
+            Input::Reply(_, reply) => {
+                self.journal.record(time, Happening::Replied(reply.clone()), role)?;
+                return Ok(Some(Arrived::Reply(time, reply)));
+            }
             Input::FromStranger(datagram) => {
                 let is_first_meddler = self.doubts.note_interference(strangers::interference(self.device, &datagram));
-                // Most of these go unrecorded, so they must not move the clock.
-                return self.journal.record_stranger(datagram, is_first_meddler).map(|()| true);
+                self.journal.record_stranger(datagram, is_first_meddler)?;
             }
             Input::Automatic(sent) => {
                 self.overhear(&sent.datagram);
-                return self.journal.record(time, Happening::Automatic(sent), Role::Background).map(|_| true);
+                self.journal.record(time, Happening::Automatic(sent), Role::Background)?;
             }
-            Input::Crashed(_, detail) => return Err(Stop::Error(format!("the device crashed: {detail}"))),
-            Input::Reply(_, reply) => self.take_reply(time, reply)?,
             Input::Disturbance(_, what) => {
                 self.doubts.note_disturbance(&what);
-                self.journal.record(time, Happening::Disturbed(what), Role::Unjudged)?;
+                self.journal.record(time, Happening::Disturbed(what), role)?;
+            }
+            Input::Crashed(_, detail) => {
+                self.journal.record(time, Happening::Crashed(detail.clone()), Role::Deviation)?;
+                return Err(Stop::Crashed(detail));
             }
         }
-        self.now = self.now.max(time);
-        Ok(true)
+        Ok(Some(Arrived::Other))
     }
 
     /// Lets the monitor learn from a datagram of the tester's, before it is recorded.
@@ -70,15 +99,12 @@ impl Run<'_> {
     }
 
     fn take_reply(&mut self, time: Instant, reply: Reply) -> Flow {
-        self.journal.record(time, Happening::Replied(reply.clone()), Role::Unjudged)?;
         let Some((mark, action)) = self.timeline.take_reply_due() else { return Ok(()) };
         self.doubts.note_action_time(self.timeline.narrow(mark, time + self.device.timing.settle));
         require_done(&action, reply)
     }
 
-    fn hear(&mut self, stamped: Stamped) -> Flow {
-        let (datagram, uncertainty) = (stamped.datagram.clone(), stamped.uncertainty);
-        let entry = self.journal.record(datagram.time, Happening::Received(stamped), Role::Unjudged)?;
+    fn hear(&mut self, entry: EntryId, Stamped { datagram, uncertainty }: Stamped) -> Flow {
         let frame = self.journal.last_frame();
         self.monitor.premises.resolution = self.monitor.premises.resolution.max(uncertainty);
         for decoded in self.device.decode(&datagram) {

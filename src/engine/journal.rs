@@ -30,8 +30,14 @@ pub struct Heard {
     pub is_routine: bool,
 }
 
+/// Is shown each entry as it is made.
+pub type Observer<'a> = &'a dyn Fn(&Entry);
+
 #[derive(Default)]
-pub struct Journal {
+pub struct Journal<'a> {
+    observer: Option<Observer<'a>>,
+    /// The frame of the latest stimulus, unless that is a user action.
+    stimulus: Option<FrameNumber>,
     entries: Vec<Entry>,
     inbox: VecDeque<Heard>,
     frames: u64,
@@ -39,13 +45,24 @@ pub struct Journal {
     strangers: usize,
 }
 
-impl Journal {
+impl<'a> Journal<'a> {
+    pub fn new(observer: Option<Observer<'a>>) -> Journal<'a> {
+        Journal { observer, ..Journal::default() }
+    }
+
     pub fn record(&mut self, time: Instant, what: Happening, role: Role) -> Flow<EntryId> {
         if let Some(datagram) = what.datagram() {
             self.frames += 1;
             self.octets += datagram.payload.len();
         }
-        self.entries.push(Entry { time, what, role });
+        match (&what, &role) {
+            (Happening::Sent(_), Role::Step(_)) => self.stimulus = Some(self.last_frame()),
+            (Happening::Asked(_), Role::Step(_)) => self.stimulus = None,
+            _ => {}
+        }
+        let entry = Entry { time, what, role };
+        self.observer.inspect(|observe| observe(&entry));
+        self.entries.push(entry);
         if self.entries.len() > MOST_EVENTS || self.octets > MOST_OCTETS {
             let limit = format!("{MOST_EVENTS} events or {} MiB", MOST_OCTETS >> 20);
             return Err(Stop::Error(format!("the case ran past the limit of {limit}")));
@@ -64,6 +81,18 @@ impl Journal {
 
     pub fn set_role(&mut self, id: EntryId, role: Role) {
         self.entries[id.0].role = role;
+    }
+
+    pub fn entries(&self) -> &[Entry] {
+        &self.entries
+    }
+
+    pub fn before(&self, id: EntryId) -> &[Entry] {
+        &self.entries[..id.0]
+    }
+
+    pub fn last_stimulus_frame(&self) -> Option<FrameNumber> {
+        self.stimulus
     }
 
     pub fn last_frame(&self) -> FrameNumber {

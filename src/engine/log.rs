@@ -23,6 +23,7 @@ pub enum Happening {
     Asked(Action),
     Replied(Reply),
     Disturbed(String),
+    Crashed(String),
 }
 
 impl Happening {
@@ -32,7 +33,7 @@ impl Happening {
                 Some(&stamped.datagram)
             }
             Happening::Stranger(datagram) => Some(datagram),
-            Happening::Asked(_) | Happening::Replied(_) | Happening::Disturbed(_) => None,
+            Happening::Asked(_) | Happening::Replied(_) | Happening::Disturbed(_) | Happening::Crashed(_) => None,
         }
     }
 }
@@ -46,6 +47,9 @@ pub enum Role {
     /// It crossed a stimulus on the link.
     Excused,
     Deviation,
+    Tolerated,
+    /// After the last step, to see that the device still reacts.
+    ProofOfLife,
 }
 
 impl fmt::Display for Role {
@@ -55,6 +59,8 @@ impl fmt::Display for Role {
             Role::Step(place) => write!(f, "step at {place}"),
             Role::Background => f.write_str("legal background"),
             Role::Excused => f.write_str("excused: it crossed the tester's message"),
+            Role::Tolerated => f.write_str("tolerated deviation"),
+            Role::ProofOfLife => f.write_str("proof of life"),
             Role::Deviation => f.write_str("deviation"),
         }
     }

@@ -10,7 +10,7 @@ use crate::script::Matcher;
 use crate::script::expr::{Expr, Val};
 use crate::text::{joined, shortened};
 use crate::time::Instant;
-use crate::wire::{Anomaly, Family, Ie, Kind, Message, Value, WireTime};
+use crate::wire::{Anomaly, Family, Ie, Kind, Message, Text, Value, WireTime};
 
 fn shown(value: Option<&Value>) -> String {
     value.map_or("absent".to_owned(), |value| shortened(&value.to_string(), 400).into_owned())
@@ -45,13 +45,21 @@ impl Run<'_> {
         heard.decoded.anomalies().iter().all(harmless).then_some(message)
     }
 
+    /// Whether a message names a group that neither the device file nor the case does. The device may be a
+    /// member of more groups, and what it does there is its own affair.
+    pub fn is_own_affair(&self, message: &Message) -> bool {
+        let is_known =
+            |id: &Text| self.device.group_with_id(id.as_bytes()).is_some() || self.foreign_groups.contains(id);
+        message.ies.text(Ie::GroupId).is_some_and(|id| !is_known(id))
+    }
+
     pub fn is_waived(&self, message: &Message, ie: Ie) -> bool {
         self.kept.current(self.key_of(message)).is_some_and(|version| version.waived.contains(&ie))
     }
 
     pub fn is_background(&self, heard: &Heard) -> bool {
         // Only the body of a floor control case answers for floor control messages.
-        let is_judged = self.case.needs.media && !self.in_preamble(heard.time);
+        let is_judged = self.case.needs.media && (self.case.needs.is_explicit || !self.in_preamble(heard.time));
         let is_media = |message: &Message| message.kind.family() == Family::Media;
         (!is_judged && self.message_of(heard).is_some_and(is_media)) || self.needs_no_cause(heard)
     }

@@ -4,13 +4,17 @@
 //! the time comes only from the deadlines it sets and the timestamps the link reports. So the same
 //! events give the same verdict, live, simulated or recorded.
 
+mod bench;
+mod blame;
 mod compose;
 mod doubts;
 mod expect;
+mod governing;
 pub mod hindrances;
 mod input;
 mod journal;
 mod kept;
+mod life;
 mod link;
 mod log;
 mod matching;
@@ -20,10 +24,12 @@ mod off_network;
 mod on_network;
 mod outcome;
 mod overheard;
+mod permits;
 mod run;
 mod score;
 mod session;
 mod signalling;
+mod silence;
 mod stimulus;
 mod stop;
 mod strangers;
@@ -34,11 +40,12 @@ mod uniform;
 mod values;
 mod verdict;
 mod walk;
+mod window;
 
 pub use crate::monitor::Measurement;
 pub use link::{BenchError, Input, Link, Stamped, Standing};
 pub use log::{Entry, Happening, Role};
 pub use needs::{Planner, rounded_up};
-pub use outcome::{CaseResult, Clock, Conditions, Deviation, Location, Outcome, Rules, Try, Verdict};
+pub use outcome::{CaseResult, Clock, Conditions, Deviation, Outcome, Rules, Sign, Symptom, Try, Verdict};
 pub use session::Session;
 pub use walk::run;

@@ -9,7 +9,7 @@ use crate::spec::{Basis, Device, Profile, Requirement, Settings, Severity, Stric
 use crate::text::named_enum;
 use crate::time::{Instant, Span, millis};
 use crate::wire::on_network::Bearers;
-use crate::wire::{Codec, Ie, Writing};
+use crate::wire::{Codec, Ie, MessageType, Writing};
 use serde::{Deserialize, Serialize};
 
 named_enum! {
@@ -66,6 +66,12 @@ pub struct Conditions {
     pub start: Instant,
     #[serde(default)]
     pub rules: Rules,
+    /// What the device's clock shows at a reset, if a reset restarts it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub clock_restarts_at: Option<Instant>,
+    /// Whether an operator carries out the actions.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_by_hand: bool,
     /// The MBMS bearers that were active at the start.
     #[serde(default, skip_serializing_if = "Bearers::is_empty")]
     pub bearers: Bearers,
@@ -136,6 +142,12 @@ pub struct CaseResult {
     pub(crate) duration: Span,
     pub(crate) timings: Vec<Measurement>,
     pub(crate) findings: Vec<Deviation>,
+    /// The deviations that the device file let the case get past.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) tolerated: Vec<Deviation>,
+    /// What the verdict does not cover.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) notes: Vec<String>,
     /// The file with what the device printed, and its last lines if the case did not pass.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) device_output: Option<String>,
@@ -171,6 +183,8 @@ impl CaseResult {
             duration: Span::ZERO,
             timings: Vec::new(),
             findings: Vec::new(),
+            tolerated: Vec::new(),
+            notes: Vec::new(),
             device_output: None,
             device_output_end: Vec::new(),
             tries: Vec::new(),
@@ -191,6 +205,22 @@ impl CaseResult {
     /// Why the verdict is not a pass, in one line.
     pub fn reason(&self) -> &str {
         &self.reason
+    }
+
+    /// Whether the case is there for this requirement, above the others that it cites.
+    pub(crate) fn is_purpose(&self, requirement: Requirement) -> bool {
+        self.requirements.first() == Some(&requirement)
+    }
+
+    /// Whether the reason says no more than a finding does.
+    pub(crate) fn is_told_by_findings(&self) -> bool {
+        let tells =
+            |finding: &Deviation| finding.severity > Severity::Warning && self.reason.starts_with(&finding.text);
+        self.reason.is_empty() || self.findings.iter().any(tells)
+    }
+
+    pub(crate) fn has_crashed(&self) -> bool {
+        self.findings.iter().any(|finding| finding.is_crash() && finding.severity == Severity::Fail)
     }
 
     pub(crate) fn warnings(&self) -> impl Iterator<Item = &Deviation> {
@@ -217,6 +247,39 @@ pub struct Deviation {
     pub timing: Option<Measurement>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub notes: Vec<String>,
+    /// What a step saw. A rule that judges any traffic has none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub symptom: Option<Symptom>,
+    /// Whether something other than the device can be to blame.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub excused: bool,
+}
+
+named_enum! {
+    /// The way in which a step went wrong.
+    pub enum Sign: "sign" {
+        Missing = "missing", Unexpected = "unexpected", Contents = "contents",
+        Early = "early", Late = "late", Spread = "spread", Crash = "crash",
+    }
+}
+
+/// What findings of one cause have in common, whichever case they are in.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Symptom {
+    pub sign: Sign,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub message: Option<MessageType>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub ies: Vec<Ie>,
+    /// The requirement that is broken if the device does this in every state.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub governed_by: Option<Requirement>,
+}
+
+impl Symptom {
+    pub fn of(sign: Sign, message: Option<MessageType>) -> Symptom {
+        Symptom { sign, message, ies: Vec::new(), governed_by: None }
+    }
 }
 
 impl Deviation {
@@ -232,7 +295,27 @@ impl Deviation {
             differences: Vec::new(),
             timing: None,
             notes: Vec::new(),
+            symptom: None,
+            excused: false,
         }
+    }
+
+    /// Makes it inconclusive, because of something that is not the device's doing.
+    pub fn excuse(&mut self, why: String) {
+        (self.severity, self.excused) = (Severity::Inconclusive, true);
+        self.notes.push(why);
+    }
+
+    /// Whether an IE was found wrong in itself, and not as the sign of a wrong state.
+    pub fn is_garbled(&self) -> bool {
+        self.symptom
+            .as_ref()
+            .is_some_and(|seen| seen.sign == Sign::Contents && seen.governed_by == Some(self.requirement))
+            && self.differences.iter().all(|difference| matches!(difference.ie, Ie::CallId | Ie::SendingUser | Ie::Sdp))
+    }
+
+    pub fn is_crash(&self) -> bool {
+        self.requirement == Requirement::KeepsRunning
     }
 }
 

@@ -12,6 +12,8 @@ use std::net::IpAddr;
 pub struct Overheard {
     pub from_device: Vec<Datagram>,
     pub stranger: Option<IpAddr>,
+    /// The error that the device gave for an action.
+    pub refusal: Option<String>,
 }
 
 impl Overheard {
@@ -34,7 +36,7 @@ impl Overheard {
                         break;
                     }
                 }
-                Input::Crashed(_, detail) => return Err(Stop::Error(format!("the device crashed: {detail}"))),
+                Input::Crashed(_, detail) => return Err(Stop::Crashed(detail)),
                 Input::Disturbance(..) | Input::Automatic(_) => {}
             }
         }

@@ -1,22 +1,24 @@
 //! The state of a running case. Each part keeps its own state private, so a step can do only what a part offers.
 
 use super::doubts::Doubts;
-use super::journal::Journal;
+use super::journal::{Journal, Observer};
 use super::kept::{Kept, Key};
 use super::link::Link;
 use super::media::Media;
 use super::on_network::Watch;
 use super::outcome::{Clock, Conditions};
+use super::permits::Permits;
 use super::score::Score;
 use super::stop::{Flow, Stop};
 use super::timeline::{Mark, MarkId, Timeline};
+use super::window::Awaited;
 use crate::monitor::{Monitor, Premises};
 use crate::random::Random;
 use crate::script::expr::{Expr, Trouble, Val};
 use crate::script::{Case, Step, limits};
-use crate::spec::Device;
+use crate::spec::{Device, Requirement};
 use crate::time::{Instant, Span};
-use crate::wire::{Family, Identifier, Ie, Message};
+use crate::wire::{Family, Identifier, Ie, Message, Text};
 use std::collections::BTreeSet;
 
 /// A case ends in an error past this many steps, so that a runaway loop ends.
@@ -31,7 +33,9 @@ pub struct Run<'a> {
     /// The device's.
     pub clock: Clock,
     pub timeline: Timeline,
-    pub journal: Journal,
+    pub journal: Journal<'a>,
+    /// The last optional step whose message did not come, and the stimulus that was the latest then.
+    pub lapsed: Option<(Awaited<'a>, MarkId)>,
     pub doubts: Doubts,
     pub score: Score,
     pub monitor: Monitor,
@@ -42,17 +46,28 @@ pub struct Run<'a> {
     /// The call that `$call` and the `call` step mean: the one that took on values last.
     pub call: Key,
     pub media: Media,
+    pub permits: Permits<'a>,
     pub used_ids: BTreeSet<Identifier>,
+    /// The groups that the tester has named, and that the device file does not list.
+    pub foreign_groups: Vec<Text>,
     // On-network: the dialog and the bearer.
     pub watch: Watch,
     steps_taken: usize,
 }
 
 impl<'a> Run<'a> {
-    pub fn new(case: &'a Case, conditions: &'a Conditions, link: &'a mut dyn Link) -> Run<'a> {
+    pub fn new(
+        case: &'a Case,
+        conditions: &'a Conditions,
+        link: &'a mut dyn Link,
+        observer: Option<Observer<'a>>,
+    ) -> Run<'a> {
         let (device, now) = (&conditions.device, conditions.start);
         let (mut monitor, mut doubts) = (Monitor::new(Premises::of(device, conditions.strictness)), Doubts::default());
         monitor.assume_active(conditions.bearers.clone());
+        // A run names the dialect's properties once. Only a case that is about one of them has the finding.
+        let broken_by_dialect = [Requirement::MonpTtl, Requirement::SdpReadable].into_iter();
+        monitor.assume_dialect_known(broken_by_dialect.filter(|it| !case.requirements.contains(it)));
         doubts.note_interference(conditions.interference.clone());
         Run {
             case,
@@ -62,7 +77,8 @@ impl<'a> Run<'a> {
             now,
             clock: conditions.clock,
             timeline: Timeline::new(now),
-            journal: Journal::default(),
+            journal: Journal::new(observer),
+            lapsed: None,
             doubts,
             score: Score::default(),
             monitor,
@@ -71,7 +87,9 @@ impl<'a> Run<'a> {
             kept: Kept::default(),
             call: Key(Family::GroupCall, 0),
             media: Media::default(),
+            permits: Permits::default(),
             used_ids: BTreeSet::new(),
+            foreign_groups: Vec::new(),
             watch: Watch::default(),
             steps_taken: 0,
         }

@@ -1,8 +1,9 @@
 //! What the steps have found so far.
 
-use super::outcome::Deviation;
+use super::outcome::{CaseResult, Deviation};
 use super::uniform::Samples;
 use crate::monitor::Measurement;
+use crate::spec::Severity;
 use crate::wire::{Identifier, Ie};
 use std::collections::BTreeMap;
 
@@ -14,6 +15,8 @@ pub struct Score {
     samples: BTreeMap<String, Samples>,
     timings: Vec<Measurement>,
     findings: Vec<Deviation>,
+    tolerated: Vec<Deviation>,
+    notes: Vec<String>,
 }
 
 impl Score {
@@ -61,7 +64,19 @@ impl Score {
         }
     }
 
-    pub fn into_parts(self) -> (Vec<Measurement>, Vec<Deviation>) {
-        (self.timings, self.findings)
+    /// Keeps the first for each requirement.
+    pub fn add_tolerated(&mut self, deviation: Deviation) {
+        if self.tolerated.iter().all(|known| known.requirement != deviation.requirement) {
+            self.tolerated.push(Deviation { severity: Severity::Warning, notes: Vec::new(), ..deviation });
+        }
+    }
+
+    pub fn add_note(&mut self, note: &str) {
+        self.notes.push(note.to_owned());
+    }
+
+    pub fn write_to(self, result: &mut CaseResult) {
+        result.findings.extend(self.findings);
+        (result.timings, result.tolerated, result.notes) = (self.timings, self.tolerated, self.notes);
     }
 }

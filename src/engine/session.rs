@@ -1,23 +1,37 @@
 //! What happens around a case: checking the bench, and getting the device idle and configured.
 
 use super::link::{BenchError, Link, Standing};
+use super::log::Entry;
 use super::needs::Planner;
-use super::outcome::{CaseResult, Clock, Conditions, Outcome, Rules, Verdict};
+use super::outcome::{CaseResult, Clock, Conditions, Deviation, Outcome, Rules, Sign, Symptom, Verdict};
 use super::overheard::Overheard;
 use super::signalling::conduct;
-use super::stop::{Flow, Stop, require_done};
+use super::stop::{Flow, Stop, explained, require_done};
 use super::strangers;
-use super::walk::run;
+use super::walk::run_observed;
 use crate::random::Seed;
 use crate::script::Case;
-use crate::spec::{Action, ActionName, Area, Control, Device, Reply, Settings, Strictness, Timer};
-use crate::time::Span;
+use crate::spec::{
+    Action, ActionName, Area, Control, Device, Reply, Requirement, Settings, Severity, Strictness, Timer,
+};
+use crate::time::{Instant, Span};
+
+pub type Tracer = dyn Fn(&Conditions, &Entry) + Send + Sync;
 
 /// What the tester learns about one device and carries from case to case.
 pub struct Session {
     pub device: Device,
     pub clock: Clock,
     pub has_read_clock: bool,
+    /// Whether the clock has been read twice, so that it is known what a reset does to it.
+    pub(super) is_clock_known: bool,
+    /// What the device's clock shows at a reset, if a reset restarts it.
+    pub(super) clock_restarts_at: Option<Instant>,
+    /// The reset before the last reading: its time on the tester's clock, and on the device's.
+    pub(super) read_after: (Instant, Instant),
+    pub(super) last_reset: Instant,
+    /// Is shown what happens in a case, as it happens.
+    pub on_event: Option<Box<Tracer>>,
     pub can_reset: bool,
     /// For planning only: each case still asks, because a device may take some settings and not others.
     pub can_configure: bool,
@@ -41,6 +55,11 @@ impl Session {
             clock: Clock { offset: Span::ZERO, error: device.timing.clock },
             device,
             has_read_clock: false,
+            is_clock_known: false,
+            clock_restarts_at: None,
+            read_after: (Instant::EPOCH, Instant::EPOCH),
+            last_reset: Instant::EPOCH,
+            on_event: None,
             can_reset: false,
             can_configure: false,
             on_wait: Box::new(|_| {}),
@@ -90,38 +109,61 @@ impl Session {
     pub fn run(&mut self, case: &Case, seed: Seed, strictness: Strictness, link: &mut dyn Link) -> Outcome {
         link.name_case(&case.id, seed.for_purpose(&format!("{} {}", case.profile, case.id)));
         let mut watched = strangers::Watched { link, device: self.device.clone(), interference: None };
-        let (verdict, reason) = match self.prepare(case, &mut watched) {
+        let (mut prepared, mut crashes) = (self.prepare(case, &mut watched), Vec::new());
+        let crash = |severity, text| Deviation {
+            symptom: Some(Symptom::of(Sign::Crash, None)),
+            ..Deviation::new(Requirement::KeepsRunning, case.profile, severity, text)
+        };
+        if let Err(Stop::Crashed(detail)) = &prepared {
+            // That may be the end of the case before, so it does not fail this one. The next reset restarts the device.
+            crashes
+                .push(crash(Severity::Warning, format!("between two cases, the device crashed{}", explained(detail))));
+            prepared = self.prepare(case, &mut watched);
+        }
+        let unrun = |verdict, reason| Outcome::new(CaseResult::new(case, seed, verdict, reason), None, Vec::new());
+        let mut outcome = match prepared {
             Ok((settings, configured)) => {
-                let device = Device { settings, ..self.device.clone() };
-                let interference = watched.interference;
-                let (clock, start, Standing { bearers, obstacle, .. }) = (self.clock, link.now(), link.standing());
-                let is_unreset = conduct(&device).outlasts_waiting() && !self.can_reset;
-                link.begin_case(case.needs.opening);
+                let (interference, Standing { bearers, obstacle, .. }) = (watched.interference, link.standing());
                 let conditions = Conditions {
-                    device,
+                    device: Device { settings, ..self.device.clone() },
                     configured,
                     seed,
                     strictness,
-                    clock,
-                    start,
+                    clock: self.clock,
+                    start: link.now(),
                     rules: Rules::CURRENT,
-                    hindrances: Default::default(),
+                    clock_restarts_at: self.clock_restarts_at,
+                    is_by_hand: self.device.control == Some(Control::Manual),
                     bearers,
                     obstacle,
-                    is_unreset,
+                    is_unreset: conduct(&self.device).outlasts_waiting() && !self.can_reset,
                     interference,
+                    hindrances: Default::default(),
                 };
-                let outcome = run(case, conditions, link);
-                link.end_case();
-                self.has_called = true;
-                return outcome;
+                self.begin(case, conditions, link)
             }
-            Err(Stop::Skipped(reason)) => (Verdict::Skipped, reason),
-            Err(Stop::Inconclusive(reason)) => (Verdict::Inconclusive, reason),
-            Err(Stop::Error(reason)) => (Verdict::Error, reason),
-            Err(Stop::Deviation(deviation)) => (Verdict::Inconclusive, deviation.text),
+            Err(Stop::Skipped(reason)) => unrun(Verdict::Skipped, reason),
+            Err(Stop::Inconclusive(reason)) => unrun(Verdict::Inconclusive, reason),
+            Err(Stop::Error(reason)) => unrun(Verdict::Error, reason),
+            Err(Stop::Deviation(deviation)) => unrun(Verdict::Inconclusive, deviation.text),
+            Err(Stop::Crashed(detail)) => {
+                let text = format!("while it was being reset and configured, the device crashed{}", explained(&detail));
+                crashes = vec![crash(Severity::Fail, text.clone())];
+                unrun(Verdict::Fail, text)
+            }
         };
-        Outcome::new(CaseResult::new(case, seed, verdict, reason), None, Vec::new())
+        outcome.result.findings.append(&mut crashes);
+        outcome
+    }
+
+    fn begin(&mut self, case: &Case, conditions: Conditions, link: &mut dyn Link) -> Outcome {
+        let tracer = self.on_event.as_ref().map(|tracer| (tracer, conditions.clone()));
+        let observer = tracer.as_ref().map(|(tracer, conditions)| |entry: &Entry| tracer(conditions, entry));
+        link.begin_case(case.needs.opening);
+        let outcome = run_observed(case, conditions, link, observer.as_ref().map(|observer| observer as _));
+        link.end_case();
+        self.has_called = true;
+        outcome
     }
 
     fn planner<'a>(&'a self, settings: &'a Settings) -> Planner<'a> {

@@ -29,6 +29,17 @@ pub enum Sorted {
     Retransmission,
 }
 
+/// What came of trying to make a device react.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Life {
+    Shown,
+    /// It reacted only after a reset.
+    AfterReset,
+    Silent,
+    /// On this bench a correct device could be as silent.
+    Unaskable,
+}
+
 /// How the tester behaves in one kind of signalling.
 pub trait Conduct {
     /// Whether a run opens with a greeting. Otherwise a device is greeted only once it has fallen silent.
@@ -43,6 +54,11 @@ pub trait Conduct {
     /// Waits until an idle device can take a case.
     fn await_ready(&self, _: &mut Session, _: &mut dyn Link) -> Flow {
         Ok(())
+    }
+
+    /// Reads the device's clock once more, and says whether it is not where the tester had it.
+    fn read_clock_again(&self, _: &mut Session, _: &mut dyn Link) -> Flow<bool> {
+        Ok(false)
     }
 
     /// Whether a device with no `reset` can hold something of an earlier case however long the tester waits.
@@ -72,6 +88,9 @@ pub trait Conduct {
 
     /// Where a message of the expected type is not what a step wants.
     fn differences(&self, run: &Run, expect: &Expect, heard: &Heard, message: &Message) -> Flow<Vec<Difference>>;
+
+    /// Makes the device react to something, after a case that ended in silence.
+    fn seek_life(&self, run: &mut Run, would_pass: bool) -> Flow<Life>;
 
     /// Is called after the last step.
     fn close(&self, _: &mut Run) -> Flow {

@@ -16,6 +16,7 @@ use std::net::SocketAddr;
 impl Run<'_> {
     pub fn send(&mut self, step: &Step, send: &Send, schedule: &Schedule) -> Flow {
         let anchor = self.anchor(step)?;
+        let was_idle = *self.stimulus() == Occasion::Start;
         let due = self.await_turn(anchor, schedule, false)?;
         let (injection, sent) = match send {
             Send::Message(injection) => {
@@ -37,7 +38,7 @@ impl Run<'_> {
         earlier_inputs?;
         let what = Occasion::Sent(injection.as_ref().map(|(_, message)| message.kind));
         let mark = self.mark(step, Mark::point(time, uncertainty, what));
-        self.doubts.note_lateness(time + uncertainty - due);
+        self.note_lateness(was_idle, time + uncertainty - due);
         if let Some((injection, message)) = &injection {
             self.save(&injection.save, message);
         }
@@ -67,6 +68,7 @@ impl Run<'_> {
     pub fn user_action(&mut self, step: &Step, action: &UserAction, schedule: &Schedule) -> Flow {
         let anchor = self.anchor(step)?;
         self.await_reply()?;
+        let was_idle = *self.stimulus() == Occasion::Start;
         let due = self.await_turn(anchor, schedule, true)?;
         let (name, action) = (action.name, self.action(action)?);
         conduct(self.device).before_action(self, &action)?;
@@ -74,7 +76,7 @@ impl Run<'_> {
         let mark = self.mark(step, Mark { earliest: time, latest: None, uncertainty: Span::ZERO, what });
         self.journal.record(time, Happening::Asked(action.clone()), Role::Step(step.place.clone()))?;
         self.now = self.now.max(time);
-        self.doubts.note_lateness(time - due);
+        self.note_lateness(was_idle, time - due);
         let is_reset = action == Action::Reset;
         self.timeline.expect_reply(mark, action);
         if is_reset {
@@ -86,6 +88,9 @@ impl Run<'_> {
     /// A reset in mid-case also undoes `configure`, so the settings in force are asked for again.
     fn start_afresh(&mut self, reset: MarkId) -> Flow {
         let settled = self.latest(reset)? + self.allowance();
+        if let Some(restart) = self.conditions.clock_restarts_at {
+            self.clock.offset = restart - self.now;
+        }
         self.wait_until(settled)?;
         self.kept.forget_all(settled);
         self.monitor.forget();
@@ -114,6 +119,13 @@ impl Run<'_> {
         self.wait_until(due)?;
         // A time that has passed already is no lateness of the tester's: `before` guards against that.
         Ok(due.max(ready))
+    }
+
+    /// An idle device has no timer that could run out, and all later times count from the first stimulus.
+    fn note_lateness(&mut self, was_idle: bool, by: Span) {
+        if !was_idle {
+            self.doubts.note_lateness(by);
+        }
     }
 
     fn check_in_time(&mut self, step: &Step, anchor: MarkId, schedule: &Schedule, mark: MarkId) -> Flow {

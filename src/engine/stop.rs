@@ -7,6 +7,8 @@ use crate::text::{inert, shortened};
 
 pub enum Stop {
     Deviation(Box<Deviation>),
+    /// With what the link knows of why.
+    Crashed(String),
     Inconclusive(String),
     Skipped(String),
     Error(String),
@@ -30,6 +32,7 @@ impl Stop {
     pub fn into_bench_error(self) -> BenchError {
         match self {
             Stop::Error(text) | Stop::Inconclusive(text) | Stop::Skipped(text) => BenchError(text),
+            Stop::Crashed(detail) => BenchError(format!("the device crashed{}", explained(&detail))),
             Stop::Deviation(deviation) => BenchError(deviation.text),
         }
     }
@@ -43,4 +46,9 @@ pub fn require_done(action: &Action, reply: Reply) -> Flow {
             Err(Stop::Inconclusive(format!("the device could not do {action}: {}", inert(&shortened(&error, 300)))))
         }
     }
+}
+
+/// What is known of a crash, to follow the word.
+pub fn explained(detail: &str) -> String {
+    if detail.is_empty() { String::new() } else { format!(": {}", inert(&shortened(detail, 1000))) }
 }

@@ -15,12 +15,6 @@ pub fn interference(device: &Device, datagram: &Datagram) -> Option<String> {
     Some(format!("{} also spoke in the group", datagram.source.ip()))
 }
 
-/// Whether a message names a group that the device file does not. The device may be a member of more
-/// groups, and the text lets it join any call it hears of, so what it does there is its own affair.
-pub fn is_of_unlisted_group(device: &Device, message: &Message) -> bool {
-    message.ies.text(Ie::GroupId).is_some_and(|id| device.group_with_id(id.as_bytes()).is_none())
-}
-
 /// A link that notes interference before a case begins, which can leave the device in a call.
 pub struct Watched<'a> {
     pub link: &'a mut dyn Link,

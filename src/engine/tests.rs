@@ -17,6 +17,7 @@ const ALLOWANCE: Span = Span::millis(5);
 
 /// From `sip:b@x` in group `sip:g@x`, for call 0x1234.
 const ACCEPT: &str = "03 1234 01 00077369703a674078 00077369703a624078";
+const ALERT_ACK: &str = "12 00077369703a674078 00077369703a614078 00077369703a624078";
 const PROBE: &str = "01 00077369703a674078";
 
 const ANNOUNCE: &str = "{ send: GROUP CALL ANNOUNCEMENT, new_call: true, ies: { call_id: 4660, confirm_mode: true } }";
@@ -33,6 +34,8 @@ struct Scripted {
     /// Of the timestamps of the device's datagrams that are added from now on.
     uncertainty: Span,
     opened: BTreeSet<u16>,
+    /// Otherwise it acknowledges an alert, which is all that a proof of life needs.
+    is_dead: bool,
 }
 
 fn datagram(after: Span, source: &str, port: u16, hex: &str) -> Datagram {
@@ -67,6 +70,11 @@ impl Scripted {
         self.sends_to(8809, after, hex)
     }
 
+    fn sends_now(self, hex: &str) -> Scripted {
+        let now = self.elapsed;
+        self.sends(now, hex)
+    }
+
     fn disturbed(self) -> Scripted {
         self.with(Input::Disturbance(START + Span::millis(1), "the tester lost a datagram".to_owned()))
     }
@@ -90,6 +98,8 @@ impl Scripted {
             start: START,
             rules: Rules::CURRENT,
             hindrances: Default::default(),
+            clock_restarts_at: None,
+            is_by_hand: true,
             interference: None,
         };
         run(suite.cases().next().unwrap(), conditions, self).result
@@ -108,6 +118,9 @@ impl Link for Scripted {
 
     fn send(&mut self, destination: SocketAddr, payload: Bytes) -> Result<Stamped, BenchError> {
         self.elapsed = self.elapsed + self.lateness;
+        if payload.first() == Some(&0x11) && !self.is_dead {
+            *self = std::mem::take(self).sends_now(ALERT_ACK);
+        }
         let datagram = Datagram { destination, payload, ..datagram(self.elapsed, "192.0.2.1:8809", 0, "00") };
         Ok(Stamped { datagram, uncertainty: Span::ZERO })
     }
@@ -188,12 +201,74 @@ fn a_disturbance_makes_both_a_failure_and_a_pass_inconclusive() {
 }
 
 #[test]
-fn a_late_stimulus_makes_a_failure_inconclusive_and_leaves_a_pass() {
+fn a_late_stimulus_excuses_only_what_it_can_have_caused() {
+    // The probe is as late as the announcement, which is then sent at twice that time.
+    let second = |mut link: Scripted| {
+        let body = format!("steps: [{{ send: GROUP CALL PROBE }}, {ANNOUNCE}, {ACCEPTED}]");
+        link.run_case("join-confirmed", &body, Strictness::Normal)
+    };
     let late_by = |millis| Scripted { lateness: Span::millis(millis), ..device() };
-    assert_verdict(&late_by(25).after_announcement(&[ACCEPTED]), Verdict::Fail, "no GROUP CALL ACCEPT");
-    assert_verdict(&late_by(26).after_announcement(&[ACCEPTED]), Verdict::Inconclusive, "the tester was 26 ms late");
+    assert_verdict(&second(late_by(25)), Verdict::Fail, "no GROUP CALL ACCEPT");
+    assert_verdict(&second(late_by(26)), Verdict::Inconclusive, "the tester was 26 ms late");
     // The delay counts from when the stimulus really left.
-    assert_clean_pass(&late_by(26).sends(Span::millis(131), ACCEPT).after_announcement(&[ACCEPTED]));
+    assert_clean_pass(&second(late_by(26).sends(Span::millis(157), ACCEPT)));
+    assert_verdict(&second(late_by(26).sends(Span::millis(158), ACCEPT)), Verdict::Fail, "too late");
+    let for_call_0 = ACCEPT.replace("1234", "0000");
+    assert_verdict(&second(late_by(26).sends(Span::millis(60), &for_call_0)), Verdict::Fail, "has call_id 0");
+    // An idle device has no timer to run out.
+    assert_verdict(&late_by(26).after_announcement(&[ACCEPTED]), Verdict::Fail, "no GROUP CALL ACCEPT");
+}
+
+#[test]
+fn an_answer_that_misses_an_optional_window_is_late_and_not_early_for_the_next_step() {
+    let steps =
+        ["{ expect: GROUP CALL ACCEPT, within: 100ms, optional: true }", "{ send: GROUP CALL PROBE }", ACCEPTED];
+    let mut link = Scripted { lateness: Span::millis(1), ..device() }.sends(Span::micros(106_400), ACCEPT);
+    assert_verdict(&link.after_announcement(&steps), Verdict::Fail, "GROUP CALL ACCEPT came 5.4 ms too late");
+}
+
+#[test]
+fn a_repeat_that_comes_in_place_of_the_answer_is_named() {
+    let body =
+        "steps: [{ send_raw: '00' }, { expect: GROUP CALL PROBE }, { send_raw: '00' }, { expect: GROUP CALL ACCEPT }]";
+    let mut link = device().sends(Span::millis(1), PROBE).sends(Span::millis(2), PROBE);
+    let result = link.run_case("join-confirmed", body, Strictness::Normal);
+    assert_verdict(&result, Verdict::Fail, "; the device sent GROUP CALL PROBE instead");
+}
+
+#[test]
+fn silence_passes_only_a_device_that_then_reacts() {
+    assert_clean_pass(&device().after_announcement(&[QUIET]));
+    let dead = Scripted { is_dead: true, ..device() }.after_announcement(&[QUIET]);
+    assert_verdict(&dead, Verdict::Inconclusive, "did not react after the tester's GROUP CALL ANNOUNCEMENT");
+}
+
+#[test]
+fn a_reply_is_judged_in_any_group_that_the_tester_has_named() {
+    let for_other_group = ACCEPT.replace("3a674078", "3a684078");
+    let after = |group: &str, check: &str| {
+        let send = format!("{{ send: GROUP CALL PROBE, ies: {{ group_id: '{group}' }} }}");
+        device().sends(Span::millis(10), &for_other_group).after_announcement(&[&send, check])
+    };
+    for check in [QUIET, "{ expect_no: GROUP CALL ACCEPT, for: 1s }", "{ expect_no: GROUP CALL PROBE, for: 1s }"] {
+        assert_verdict(&after("sip:h@x", check), Verdict::Fail, "the device sent GROUP CALL ACCEPT");
+        assert_clean_pass(&after("sip:i@x", check));
+    }
+}
+
+#[test]
+fn a_check_that_could_not_have_failed_shows_nothing() {
+    let deaf = "steps: [{ send_raw: '00' }, { expect_no: FLOOR REQUEST, for: 1s }]";
+    assert_verdict(
+        &device().run_case("join-confirmed", deaf, Strictness::Normal),
+        Verdict::Inconclusive,
+        "could not listen",
+    );
+    assert_verdict(
+        &device().after_announcement(&["{ expect: nothing, for: 0s }"]),
+        Verdict::Inconclusive,
+        "no check applied",
+    );
 }
 
 #[test]
@@ -207,15 +282,27 @@ fn a_stranger_excuses_a_failure_only_if_it_spoke_in_the_group() {
 }
 
 #[test]
-fn a_weak_basis_warns_and_only_a_single_source_fails_when_strict() {
+fn a_purpose_with_a_weak_basis_is_inconclusive_and_only_a_single_source_fails_when_strict() {
     let body = format!("steps: [{ANNOUNCE}, {ACCEPTED}]");
     let weighed = |requirement, strictness| {
         let result = device().run_case(requirement, &body, strictness);
         (result.verdict, result.findings.iter().map(|finding| finding.severity).collect::<Vec<_>>())
     };
-    assert_eq!(weighed("unknown-ie-skipped", Strictness::Normal), (Verdict::Pass, vec![Severity::Warning]));
+    assert_eq!(weighed("unknown-ie-skipped", Strictness::Normal), (Verdict::Inconclusive, vec![Severity::Warning]));
     assert_eq!(weighed("unknown-ie-skipped", Strictness::Strict), (Verdict::Fail, vec![Severity::Fail]));
-    assert_eq!(weighed("malformed-discarded", Strictness::Strict), (Verdict::Pass, vec![Severity::Warning]));
+    assert_eq!(weighed("malformed-discarded", Strictness::Strict), (Verdict::Inconclusive, vec![Severity::Warning]));
+}
+
+#[test]
+fn a_warning_beside_a_purpose_that_was_met_stays_a_warning() {
+    let body =
+        format!("steps: [{ANNOUNCE}, {ACCEPTED}, {{ expect: GROUP CALL PROBE, requirement: unknown-ie-skipped }}]");
+    let result = device().sends(Span::millis(10), ACCEPT).run_case(
+        "join-confirmed, unknown-ie-skipped",
+        &body,
+        Strictness::Normal,
+    );
+    assert_eq!((result.verdict, result.warnings().count()), (Verdict::Pass, 1));
 }
 
 #[test]

@@ -105,6 +105,15 @@ impl Timeline {
         self.stimulus
     }
 
+    pub fn stimulus_after(&self, id: MarkId) -> Option<&Mark> {
+        self.marks[id.0 + 1..].iter().find(|mark| matches!(mark.what, Occasion::Sent(_) | Occasion::Asked(..)))
+    }
+
+    /// Whether the last thing that happened shows that the device was alive.
+    pub fn ends_with_answer(&self) -> bool {
+        self.has_reacted && matches!(self[self.previous()].what, Occasion::Heard(_))
+    }
+
     pub fn has_reacted(&self) -> bool {
         self.has_reacted
     }

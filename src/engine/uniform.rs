@@ -4,6 +4,8 @@
 //! so link delay and jitter leave a uniform draw exactly uniform. `docs/verdicts.md` has the arithmetic.
 
 use super::Measurement;
+use super::blame::{Charge, Lateness};
+use super::outcome::{Sign, Symptom};
 use super::run::Run;
 use super::stop::{Flow, Stop};
 use crate::script::Step;
@@ -80,7 +82,10 @@ impl Run<'_> {
         let Some(flaw) = samples.flaw() else { return Ok(()) };
         let range = samples.window.map_or("0 to 65535".to_owned(), |(least, most)| format!("{least} to {most}"));
         let text = format!("{name} is not spread uniformly over {range}: {flaw}");
-        Err(Stop::Deviation(Box::new(self.deviation(step, step.requirement, None, text))))
+        let (requirement, symptom) = (step.requirement, Symptom::of(Sign::Spread, None));
+        Err(self
+            .deviation(Charge { step, requirement, heard: None, text, symptom, lateness: Lateness::CanExplain })
+            .into())
     }
 }
 

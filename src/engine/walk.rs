@@ -1,5 +1,6 @@
 //! The walk through a case's steps.
 
+use super::journal::Observer;
 use super::link::Link;
 use super::outcome::{Conditions, Outcome};
 use super::run::Run;
@@ -13,8 +14,13 @@ use std::collections::BTreeSet;
 
 /// Runs a case on a device that is idle and configured as `conditions` says.
 pub fn run(case: &Case, conditions: Conditions, link: &mut dyn Link) -> Outcome {
-    let mut run = Run::new(case, &conditions, link);
-    let ending = run.whole_case().and(run.link.listen(&BTreeSet::new()).map_err(Stop::from));
+    run_observed(case, conditions, link, None)
+}
+
+pub fn run_observed(case: &Case, conditions: Conditions, link: &mut dyn Link, observer: Option<Observer>) -> Outcome {
+    let mut run = Run::new(case, &conditions, link, observer);
+    let ending = run.whole_case();
+    let ending = run.check_life(ending).and(run.link.listen(&BTreeSet::new()).map_err(Stop::from));
     let (result, log) = run.conclude(ending);
     Outcome::new(result, Some(conditions), log)
 }
@@ -58,6 +64,7 @@ impl<'a> Run<'a> {
             StepKind::AnyOrder(steps) => self.any_order(steps),
             StepKind::OneOf(branches) => self.one_of(branches).and_then(|rest| self.steps(rest)),
             StepKind::Silence(silence) => self.silence(step, silence),
+            StepKind::Permit(permit) => self.permit(step, permit),
             StepKind::Uniform(name) => self.uniform(step, name),
             StepKind::Wait(moment) => {
                 let anchor = self.anchor(step)?;

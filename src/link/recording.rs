@@ -31,6 +31,7 @@ impl Playback {
                 Happening::Automatic(stamped) => Input::Automatic(stamped),
                 Happening::Stranger(datagram) => Input::FromStranger(datagram),
                 Happening::Replied(reply) => Input::Reply(entry.time, reply),
+                Happening::Crashed(detail) => Input::Crashed(entry.time, detail),
                 Happening::Disturbed(what) => Input::Disturbance(entry.time, what),
             };
             inputs.push_back((position, input));

@@ -153,6 +153,13 @@ impl Monitor {
         }
     }
 
+    /// Does not say again that a property of the dialect breaks one of these.
+    pub fn assume_dialect_known(&mut self, requirements: impl Iterator<Item = Requirement>) {
+        if let Rules::OffNetwork(rules) = &mut self.rules {
+            rules.messages.dialect_reported.extend(requirements);
+        }
+    }
+
     /// Notes that part of the on-network traffic is missing or was not read.
     pub fn note_gap(&mut self) {
         if let Rules::OnNetwork(rules) = &mut self.rules {

@@ -3,7 +3,7 @@
 use super::{hints, ladder};
 use crate::engine::{CaseResult, Deviation, Measurement, Outcome, Verdict};
 use crate::spec::{Basis, Profile, Severity};
-use crate::text::inert;
+use crate::text::{inert, shortened};
 use crate::time::Span;
 use colored::{Color, Colorize};
 use std::fmt::Write;
@@ -36,24 +36,45 @@ impl Style {
     }
 }
 
+/// The verdict of a case and its reason, on one line.
+pub fn line(result: &CaseResult, style: Style) -> String {
+    let reason = shortened(result.reason.lines().next().unwrap_or_default(), 200);
+    format!("{}{}{}\n", heading(result, style), if reason.is_empty() { "" } else { ": " }, inert(&reason))
+}
+
+fn heading(result: &CaseResult, style: Style) -> String {
+    let word = style.verdict(result.verdict, &format!("{:<12}", result.verdict.to_string().to_uppercase()));
+    format!("{word} {:<17} {}", result.profile, result.id)
+}
+
 /// The verdict line of a case, and below it whatever explains the verdict.
 pub fn case(outcome: &Outcome, style: Style) -> String {
     let result = &outcome.result;
-    let word = style.verdict(result.verdict, &format!("{:<12}", result.verdict.to_string().to_uppercase()));
-    let mut text = format!("{word} {:<17} {}", result.profile, result.id);
     if result.verdict == Verdict::Skipped && result.findings.is_empty() {
-        return format!("{text}: {}\n", result.reason);
+        return format!("{}: {}\n", heading(result, style), result.reason);
     }
-    text.push('\n');
-    let details = explanation(result, style)
-        + &if result.verdict > Verdict::Pass { ladder::text(outcome) } else { String::new() };
-    for line in details.lines() {
-        let _ = writeln!(text, "    {line}");
-    }
-    if !details.is_empty() {
-        text.push('\n');
-    }
-    text
+    let ladder =
+        if result.verdict > Verdict::Pass { ladder::text(outcome, result.findings.first()) } else { String::new() };
+    let details = indented(&(explanation(result, style) + &ladder), 4);
+    format!("{}\n{details}{}", heading(result, style), if details.is_empty() { "" } else { "\n" })
+}
+
+pub fn indented(text: &str, by: usize) -> String {
+    text.lines().map(|line| if line.is_empty() { "\n".to_owned() } else { format!("{:by$}{line}\n", "") }).collect()
+}
+
+/// The end of what the device printed.
+pub fn device_output(result: &CaseResult) -> String {
+    let lines: String = result.device_output_end.iter().map(|line| format!("  | {}\n", inert(line))).collect();
+    if lines.is_empty() { lines } else { format!("the device's output ends:\n{lines}") }
+}
+
+/// What else a reader should know of a verdict.
+pub fn asides(result: &CaseResult) -> Vec<String> {
+    let tolerated = result.tolerated.iter().map(|found| format!("tolerated ({}): {}", found.requirement, found.text));
+    let tries =
+        (1..).zip(&result.tries).map(|(number, tried)| format!("try {number} was {}: {}", tried.verdict, tried.reason));
+    tolerated.chain(tries).chain(result.notes.iter().map(|note| format!("note: {note}"))).collect()
 }
 
 /// Why a case has its verdict; nothing for a clean pass.
@@ -61,17 +82,18 @@ pub fn explanation(result: &CaseResult, style: Style) -> String {
     let mut text = String::new();
     if result.verdict != Verdict::Pass {
         let _ = writeln!(text, "{}", inert(&result.title));
-        if !result.findings.iter().any(|finding| result.reason.starts_with(&finding.text)) {
+        if !result.is_told_by_findings() {
             let _ = writeln!(text, "{}", result.reason);
         }
     }
     for finding in &result.findings {
         text += &deviation(finding, result.profile, style);
     }
-    text
+    text.extend(asides(result).iter().map(|aside| format!("{}\n", inert(aside))));
+    text + &device_output(result)
 }
 
-fn deviation(finding: &Deviation, profile: Profile, style: Style) -> String {
+pub fn deviation(finding: &Deviation, profile: Profile, style: Style) -> String {
     let rows =
         deviation_rows(finding, profile).into_iter().map(|(name, value)| format!("  {name:<12} {}\n", inert(&value)));
     format!("{}: {}\n{}", style.severity(finding.severity), inert(&finding.text), rows.collect::<String>())

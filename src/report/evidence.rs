@@ -3,13 +3,14 @@
 //! The datagrams are the packets. Everything else is a JSON record in the section header's comments.
 
 use super::Exhibits;
+use super::ladder::headline;
 use super::traffic::TrafficReport;
 use crate::capture::{CaptureError, CaptureFile, Dissector, Writer};
 use crate::engine::{Conditions, Entry, Happening, Outcome, Role, Stamped, Verdict};
 use crate::monitor::FrameNumber;
 use crate::script::{Case, Source};
 use crate::spec::{Action, Profile, Reply};
-use crate::text::{inert, shortened};
+use crate::text::{inert, joined, shortened};
 use crate::time::{Instant, Span};
 use serde::{Deserialize, Serialize};
 use std::collections::{BTreeMap, BTreeSet};
@@ -33,6 +34,9 @@ pub struct Record {
     pub tester: Option<SocketAddr>,
     /// Whether the platform told each datagram's TTL.
     ttl_known: bool,
+    /// If it did not, the frames whose TTL it told all the same.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    with_ttl: BTreeSet<u64>,
     frames: u64,
     uncertainties: BTreeMap<u64, Span>,
     /// The tester's frames that no step sent.
@@ -57,6 +61,7 @@ pub enum What {
     Asked(Action),
     Replied(Reply),
     Disturbed(String),
+    Crashed(String),
 }
 
 /// `None` for a case that never began.
@@ -72,6 +77,7 @@ pub fn write(case: &Case, outcome: &Outcome) -> io::Result<Option<Vec<u8>>> {
         end: conditions.start + result.duration,
         tester: None,
         ttl_known: true,
+        with_ttl: BTreeSet::new(),
         frames: 0,
         uncertainties: BTreeMap::new(),
         automatic: BTreeSet::new(),
@@ -84,6 +90,7 @@ pub fn write(case: &Case, outcome: &Outcome) -> io::Result<Option<Vec<u8>>> {
             Happening::Asked(action) => What::Asked(action.clone()),
             Happening::Replied(reply) => What::Replied(reply.clone()),
             Happening::Disturbed(text) => What::Disturbed(text.clone()),
+            Happening::Crashed(detail) => What::Crashed(detail.clone()),
             Happening::Stranger(datagram) => {
                 packets.push((datagram, "another host", &entry.role));
                 continue;
@@ -105,13 +112,18 @@ pub fn write(case: &Case, outcome: &Outcome) -> io::Result<Option<Vec<u8>>> {
         record.events.push(Event { after_frame: FrameNumber(packets.len() as u64), time: entry.time, what });
     }
     record.frames = packets.len() as u64;
+    if !record.ttl_known {
+        record.with_ttl =
+            (1..).zip(&packets).filter(|(_, (datagram, ..))| datagram.ttl.is_some()).map(|(frame, _)| frame).collect();
+    }
     let verdict = format!("{} in {}: {}", result.id, result.profile, result.verdict);
     let json: Vec<char> = serde_json::to_string(&record)?.chars().collect();
     let parts = json.chunks(CHARACTERS_PER_COMMENT).map(|part| PREFIX.chars().chain(part.iter().copied()).collect());
     let title = format!("{verdict} {}", inert(&shortened(&result.reason, 500)));
     let mut writer = Writer::new([title].into_iter().chain(parts).collect())?;
     for (frame, (datagram, sender, role)) in (1..).zip(packets) {
-        let mut comment = format!("{sender}, {role}; case {verdict}");
+        let names = joined(conditions.device.decode(datagram).iter().map(headline), ", ");
+        let mut comment = format!("{sender}, {role}; case {verdict}; {}", inert(&shortened(&names, 300)));
         for finding in result.findings.iter().filter(|finding| finding.frame == Some(FrameNumber(frame))) {
             let step = finding.steps.first().map(|step| format!(" (step at {}:{})", inert(&step.file), step.line));
             comment +=
@@ -156,6 +168,7 @@ impl Record {
         let event = |event: &Event| match event.what.clone() {
             What::Asked(action) => entry(event.time, Happening::Asked(action)),
             What::Replied(reply) => entry(event.time, Happening::Replied(reply)),
+            What::Crashed(detail) => entry(event.time, Happening::Crashed(detail)),
             What::Disturbed(text) => entry(event.time, Happening::Disturbed(text)),
         };
         let mut whole = true;
@@ -164,7 +177,7 @@ impl Record {
             whole &= !frame.is_cut && frame.time.is_some();
             dissector.dissect(frame, |udp| {
                 let mut datagram = udp.datagram(Instant::EPOCH);
-                datagram.ttl = datagram.ttl.filter(|_| self.ttl_known);
+                datagram.ttl = datagram.ttl.filter(|_| self.ttl_known || self.with_ttl.contains(&udp.frame.0));
                 let (time, uncertainty) =
                     (datagram.time, self.uncertainties.get(&udp.frame.0).copied().unwrap_or_default());
                 log.push(entry(

@@ -23,6 +23,8 @@ pub struct Folder {
     pub path: PathBuf,
     /// Whether each file is forced to the disk. A run in virtual time is quicker done again.
     durable: bool,
+    /// Keeps other runs out for as long as this one lives, however it ends.
+    _lock: Option<fs::File>,
 }
 
 fn failed(verb: &str, path: &Path, error: io::Error) -> OutputError {
@@ -34,7 +36,23 @@ fn failed(verb: &str, path: &Path, error: io::Error) -> OutputError {
 impl Folder {
     pub fn open(path: &Path, durable: bool) -> Result<Folder, OutputError> {
         fs::create_dir_all(path).map_err(|error| failed("create", path, error))?;
-        Ok(Folder { path: path.to_owned(), durable })
+        Ok(Folder { path: path.to_owned(), durable, _lock: None })
+    }
+
+    /// Opens the folder for one run alone.
+    pub fn claim(path: &Path, durable: bool) -> Result<Folder, OutputError> {
+        let folder = Folder::open(path, durable)?;
+        // Not every system opens a folder as a file.
+        let lock = fs::File::open(path).or_else(|_| fs::File::create(path.join(".lock")));
+        let lock = lock.map_err(|error| failed("lock", path, error))?;
+        match lock.try_lock() {
+            Err(fs::TryLockError::WouldBlock) => Err(OutputError(format!(
+                "{} is in use by another run; wait for that, or give another --out",
+                path.display()
+            ))),
+            // A file system with no locks must not keep a run from starting.
+            _ => Ok(Folder { _lock: Some(lock), ..folder }),
+        }
     }
 
     pub fn results_in(folder: &Path) -> PathBuf {
@@ -94,13 +112,28 @@ impl Folder {
     /// Writes a case's evidence, and notes its path in the result. `suffix` tells repeats apart.
     pub fn add_evidence(&self, case: &Case, outcome: &mut Outcome, suffix: &str) -> Result<(), OutputError> {
         // No id has a `+`, so two ids never share a file.
-        let name = format!("captures/{}+{}{suffix}.pcapng", case.profile, case.id.replace('/', "+"));
+        let stem = format!("{}+{}{suffix}", case.profile, case.id.replace('/', "+"));
+        self.add_capture(case, outcome, format!("captures/{stem}"))?;
+        for (number, (earlier, tried)) in (1..).zip(outcome.earlier.iter_mut().zip(&mut outcome.result.tries)) {
+            // In a folder of their own, so that judging the captures again counts each case once.
+            self.add_capture(case, earlier, format!("captures/tries/{stem}+try-{number}"))?;
+            tried.capture = earlier.result.capture.clone();
+        }
+        Ok(())
+    }
+
+    fn add_capture(&self, case: &Case, outcome: &mut Outcome, stem: String) -> Result<(), OutputError> {
+        let (name, log) = (format!("{stem}.pcapng"), format!("{stem}.log"));
         if let Some(content) =
             evidence::write(case, outcome).map_err(|error| failed("write", &self.path.join(&name), error))?
         {
             self.write(&name, &content)?;
             outcome.result.capture = Some(name);
             outcome.result.capture_sha256 = Some(hex::encode(Sha256::digest(content)));
+        }
+        if !outcome.output.is_empty() {
+            self.write(&log, &outcome.output)?;
+            outcome.result.device_output = Some(log);
         }
         Ok(())
     }

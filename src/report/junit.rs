@@ -27,7 +27,7 @@ pub fn render(results: &Results) -> Result<String, quick_junit::SerializeError> 
     }
     let mut report = Report::new("mcxtest");
     report.add_test_suites(suites.into_values());
-    report.to_string()
+    report.to_string().map(for_jenkins)
 }
 
 /// One test for the traffic as a whole.
@@ -36,7 +36,7 @@ pub fn render_traffic(traffic: &TrafficReport) -> Result<String, quick_junit::Se
     let (mut report, mut suite) = (Report::new("mcxtest"), TestSuite::new(traffic.profile.to_string()));
     suite.add_test_case(TestCase::new(&traffic.capture, status));
     report.add_test_suite(suite);
-    report.to_string()
+    report.to_string().map(for_jenkins)
 }
 
 fn status(verdict: Verdict, reason: &str, details: &str) -> TestCaseStatus {
@@ -58,4 +58,12 @@ fn test_case(result: &CaseResult, name: String) -> TestCase {
         case.set_system_out(details);
     }
     case
+}
+
+/// The schema of Jenkins' xUnit plugin has no `skipped` on `<testsuites>`. GitLab does not read it.
+fn for_jenkins(xml: String) -> String {
+    let root = xml.find("<testsuites").and_then(|start| Some(start..start + xml[start..].find('>')?));
+    let Some(root) = root else { return xml };
+    let attributes = xml[root.clone()].split(' ').filter(|attribute| !attribute.starts_with("skipped="));
+    format!("{}{}{}", &xml[..root.start], crate::text::joined(attributes, " "), &xml[root.end..])
 }

@@ -1,8 +1,8 @@
 //! A case's log as a message sequence: who said what to whom, and when.
 
-use crate::engine::{Entry, Happening, Outcome, Role};
+use crate::engine::{Conditions, Deviation, Entry, Happening, Outcome, Role};
 use crate::monitor::FrameNumber;
-use crate::spec::Reply;
+use crate::spec::{Device, Reply};
 use crate::text::{inert, joined, shortened};
 use crate::time::Span;
 use crate::wire::{CallType, Decoded, Ie, Kind, MessageType, Value};
@@ -59,13 +59,44 @@ pub fn headline(decoded: &Decoded) -> String {
     }
 }
 
+/// What an entry of the log is called, and its first message. `None` for what is not worth a line.
+fn describe(device: &Device, entry: &Entry) -> Option<(Way, String, Option<Decoded>)> {
+    let decoded = entry.what.datagram().map(|datagram| device.decode(datagram).into_iter().next().unwrap_or_default());
+    let name = || decoded.as_ref().map(headline).unwrap_or_default();
+    let remark = |text: &str| (Way::Remark, inert(&shortened(text, 80)).into_owned());
+    let (way, label) = match &entry.what {
+        Happening::Sent(_) | Happening::Automatic(_) => (Way::ToDevice, name()),
+        Happening::Received(_) => (Way::FromDevice, name()),
+        Happening::Stranger(datagram) => {
+            decoded.as_ref()?.well_formed()?;
+            (Way::FromStranger, format!("{} from {}", name(), datagram.source.ip()))
+        }
+        Happening::Asked(action) => (Way::User, format!("user: {action}")),
+        Happening::Replied(Reply::Done | Reply::Set(_)) => return None,
+        Happening::Replied(Reply::Unsupported) => remark("the action is not supported"),
+        Happening::Replied(Reply::Failed(text)) | Happening::Disturbed(text) => remark(text),
+        Happening::Crashed(_) => remark("the device crashed"),
+    };
+    Some((way, label, decoded))
+}
+
+/// One line of `-vv`.
+pub fn trace(conditions: &Conditions, entry: &Entry) -> Option<String> {
+    let (way, label, _) = describe(&conditions.device, entry)?;
+    let arrow = match way {
+        Way::ToDevice => "tester -> device",
+        Way::FromDevice => "tester <- device",
+        Way::FromStranger | Way::User | Way::Remark => "",
+    };
+    Some(format!("{:>12.3} ms  {arrow:<16}  {}\n", (entry.time - conditions.start).as_millis(), inert(&label)))
+}
+
 pub fn rungs(outcome: &Outcome) -> Vec<Rung<'_>> {
     let Some(conditions) = &outcome.conditions else { return Vec::new() };
-    let (device, mut frames, mut talking) = (&conditions.device, 0, None);
+    let (mut frames, mut talking) = (0, None);
     let rungs = outcome.log.iter().filter_map(|entry| {
         frames += u64::from(entry.what.datagram().is_some());
-        let decoded =
-            entry.what.datagram().map(|datagram| device.decode(datagram).into_iter().next().unwrap_or_default());
+        let (way, label, decoded) = describe(&conditions.device, entry)?;
         // One packet stands for a whole run of speech.
         let is_speech =
             decoded.as_ref().and_then(Decoded::message).is_some_and(|message| message.kind == MessageType::Rtp);
@@ -76,34 +107,23 @@ pub fn rungs(outcome: &Outcome) -> Vec<Rung<'_>> {
         {
             return None;
         }
-        let name = || decoded.as_ref().map(headline).unwrap_or_default();
-        let (way, label) = match &entry.what {
-            Happening::Sent(_) | Happening::Automatic(_) => (Way::ToDevice, name()),
-            Happening::Received(_) => (Way::FromDevice, name()),
-            Happening::Stranger(datagram) => {
-                decoded.as_ref()?.well_formed()?;
-                (Way::FromStranger, format!("{} from {}", name(), datagram.source.ip()))
-            }
-            Happening::Asked(action) => (Way::User, format!("user: {action}")),
-            Happening::Replied(Reply::Done | Reply::Set(_)) => return None,
-            Happening::Replied(Reply::Unsupported) => (Way::Remark, "the action is not supported".to_owned()),
-            Happening::Replied(Reply::Failed(text)) | Happening::Disturbed(text) => {
-                (Way::Remark, inert(&shortened(text, 80)).into_owned())
-            }
-        };
         let frame = decoded.is_some().then_some(FrameNumber(frames));
         Some(Rung { entry, time: entry.time - conditions.start, frame, way, label, decoded })
     });
     rungs.collect()
 }
 
-/// The last few rungs before a case went wrong.
-pub fn text(outcome: &Outcome) -> String {
-    let rungs = rungs(outcome);
-    let blamed = outcome.result.findings.first().and_then(|finding| finding.frame);
-    let is_blamed =
-        |rung: &Rung| matches!(rung.entry.role, Role::Deviation) || (blamed.is_some() && rung.frame == blamed);
-    let end = rungs.iter().rposition(is_blamed).map_or(rungs.len(), |last| last + 1);
+/// The last few rungs up to a finding, or else up to the end of the case.
+pub fn text(outcome: &Outcome, finding: Option<&Deviation>) -> String {
+    let mut rungs = rungs(outcome);
+    rungs.retain(|rung| !matches!(rung.entry.role, Role::ProofOfLife));
+    let blamed = finding.and_then(|finding| finding.frame);
+    let is_blamed = |rung: &Rung| blamed.is_some() && rung.frame == blamed;
+    let end = rungs
+        .iter()
+        .rposition(is_blamed)
+        .filter(|_| !finding.is_some_and(Deviation::is_crash))
+        .map_or(rungs.len(), |last| last + 1);
     let shown = &rungs[end.saturating_sub(SHOWN)..end];
     let Some(width) = shown.iter().map(|rung| rung.label.chars().count() + 2).max() else {
         return String::new();

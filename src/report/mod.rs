@@ -1,5 +1,6 @@
 //! One result, rendered many ways. Nothing here decides a verdict.
 
+pub mod causes;
 pub mod console;
 pub mod decoded;
 pub mod evidence;
@@ -8,8 +9,9 @@ mod folder;
 mod hints;
 pub mod html;
 mod junit;
-mod ladder;
+pub mod ladder;
 mod results;
+pub mod summary;
 pub mod traffic;
 
 pub use exhibits::Exhibits;

@@ -1,6 +1,7 @@
 //! The results of a run, which are also the form of `results.json`.
 
 use super::OutputError;
+use super::causes::{self, Cause};
 use crate::engine::{CaseResult, Verdict};
 use crate::random::Seed;
 use crate::spec::{Details, Device, LinkKind, Strictness};
@@ -53,6 +54,14 @@ pub struct Results {
     /// `None` while the run is going on, and if it was interrupted.
     pub finished: Option<String>,
     pub summary: Tally,
+    /// Where the device's dialect departs from the standard. No case judges these.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub dialect_properties: Vec<String>,
+    /// Both follow from `cases`, so they are worked out again and never read.
+    #[serde(skip_deserializing)]
+    pub causes: Vec<Cause>,
+    #[serde(skip_deserializing, skip_serializing_if = "Vec::is_empty")]
+    pub tolerated: Vec<Cause>,
     pub cases: Vec<CaseResult>,
 }
 
@@ -87,8 +96,16 @@ impl Results {
             started: timestamp(),
             finished: None,
             summary: Tally::default(),
+            dialect_properties: device.dialect.properties().iter().map(|text| (*text).to_owned()).collect(),
+            causes: Vec::new(),
+            tolerated: Vec::new(),
             cases: Vec::new(),
         }
+    }
+
+    /// Brings the causes up to date with the cases.
+    pub fn find_causes(&mut self) {
+        (self.causes, self.tolerated) = (causes::of(&self.cases), causes::tolerated(&self.cases));
     }
 
     pub fn finish(&mut self) {
@@ -128,6 +145,11 @@ impl Tally {
         let mut tally = Tally::default();
         results.into_iter().for_each(|result| tally.add(result));
         tally
+    }
+
+    /// Passed, failed, inconclusive, in error and skipped.
+    pub fn counts(&self) -> [usize; 5] {
+        [self.pass, self.fail, self.inconclusive, self.error, self.skipped]
     }
 
     /// The worst verdict; `Skipped` if no case ran.

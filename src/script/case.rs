@@ -78,6 +78,8 @@ pub struct Needs {
     pub opening: bool,
     /// Whether a step judges floor control or RTP.
     pub media: bool,
+    /// Whether the steps say everything: no value is kept, and only what `allow` names is background.
+    pub is_explicit: bool,
     /// What the steps ask of the user, in the order written.
     pub actions: Vec<(ActionName, CallKind)>,
 }
@@ -122,9 +124,20 @@ pub struct Step {
     pub when: Option<Expr>,
     pub label: Option<Variable>,
     pub requirement: Requirement,
+    /// Whether the step names its requirement itself, and has not inherited it.
+    pub is_cited: bool,
     /// The step that this one's times count from; the previous one if `None`.
     pub from: Option<Variable>,
     pub kind: StepKind,
+}
+
+impl Step {
+    /// Whether nothing follows this step in `steps`.
+    pub fn is_last_of(&self, steps: &[Step]) -> bool {
+        steps.last().is_some_and(|last| {
+            std::ptr::eq(last, self) || matches!(&last.kind, StepKind::Group(inner) if self.is_last_of(inner))
+        })
+    }
 }
 
 #[derive(Debug)]
@@ -133,6 +146,7 @@ pub enum StepKind {
     User(UserAction, Schedule),
     Expect(Expect),
     Silence(Silence),
+    Permit(Permit),
     /// The samples of a timer or an identifier must be spread over their range.
     Uniform(String),
     Wait(Expr),
@@ -170,6 +184,8 @@ pub struct Injection {
     /// Whether the device should take the message's values for its own.
     pub adopt: bool,
     pub damage: Damage,
+    /// The length in octets that the SDP is filled up to.
+    pub pad_sdp: Option<usize>,
     pub save: Vec<(Variable, Ie)>,
 }
 
@@ -228,6 +244,18 @@ pub struct Silence {
     pub length: Expr,
     /// A message that crossed the stimulus on the link is excused, and the round is not counted.
     pub race: bool,
+}
+
+/// Makes a message background, or takes that back.
+#[derive(Debug)]
+pub struct Permit {
+    pub allows: bool,
+    pub kind: MessageType,
+    pub ies: Vec<(Ie, Matcher)>,
+    /// How long after the step before a `forbid` begins.
+    pub start: Option<Expr>,
+    /// How long after the step before an `allow` ends.
+    pub length: Option<Expr>,
 }
 
 #[derive(Debug)]

@@ -2,7 +2,7 @@
 
 use super::expr::Term;
 use super::scope::{Parameter, Scope};
-use super::yaml::Node;
+use super::yaml::{Node, too_many_octets};
 use super::{Case, LoadError, Place, Source, Step, StepKind, limits};
 use crate::spec::{Area, OfficialCase, Profile, Purpose, Release, Requirement};
 use crate::text::{Named, Unknown, joined, same_name};
@@ -12,7 +12,7 @@ use std::sync::Arc;
 #[rustfmt::skip]
 pub const CASE_KEYS: &[&str] = &[
     "format", "id", "title", "description", "profiles", "tags", "requirements", "min_release", "rights", "lacks",
-    "official", "peers", "configure", "variations", "anchors", "preamble", "steps",
+    "official", "peers", "configure", "variations", "explicit", "anchors", "preamble", "steps",
 ];
 pub const FRAGMENT_KEYS: &[&str] =
     &["format", "fragment", "description", "parameters", "configure", "anchors", "steps"];
@@ -36,7 +36,7 @@ pub fn cases(file: &Node, fragments: &Fragments) -> Result<Vec<Case>, LoadError>
         Some(list) => list.list()?.iter().map(Some).collect(),
         None => vec![None],
     };
-    let (mut cases, mut budget) = (Vec::new(), limits::STEPS);
+    let (mut cases, mut budget) = (Vec::new(), Budget { steps: limits::STEPS, octets: limits::EXPANDED_OCTETS });
     for variation in variations {
         let only: Vec<Profile> = variation.map_or(Ok(Vec::new()), |row| row.read_each("only", Node::named))?;
         for profile in profiles.iter().filter(|profile| only.is_empty() || only.contains(profile)) {
@@ -76,7 +76,13 @@ pub struct Compiler<'a> {
     /// How many steps so far judge the device.
     pub checks: usize,
     pub depth: usize,
-    budget: &'a mut usize,
+    budget: &'a mut Budget,
+}
+
+/// What is left of the limits on a file, with its fragments and variations expanded.
+struct Budget {
+    steps: usize,
+    octets: usize,
 }
 
 /// IDs become file names, so they keep to characters that are harmless there.
@@ -108,12 +114,14 @@ impl Compiler<'_> {
             let values = row.entries()?.iter().filter(|(key, _)| !key.is_key("name") && !key.is_key("only"));
             self.scope.parameters = values.map(|(key, value)| self.written(key, value)).collect::<Result<_, _>>()?;
         }
+        self.spend_octets(file)?;
         let requirements = file.required("requirements")?;
         self.requirements = self.applicable(requirements)?;
         let first = self.requirements[0];
         self.scope.needs.release = file.read("min_release", |node| node.parsed("a release number").map(Release))?;
         self.scope.needs.rights = file.read_each("rights", |node| self.scope.resolve(node).named())?;
         self.scope.needs.lacks = file.read_each("lacks", |node| self.scope.resolve(node).named())?;
+        self.scope.needs.is_explicit = file.read("explicit", Node::boolean)?.unwrap_or(false);
         self.scope.wishes(file)?;
         if let Some(list) = file.get("preamble") {
             preamble = self.steps(list, first)?;
@@ -171,10 +179,22 @@ impl Compiler<'_> {
         Ok(purposes)
     }
 
-    /// Counts a step against the limit.
+    /// Counts a step against the limits.
     pub fn spend(&mut self, step: &Node) -> Result<(), LoadError> {
         let exceeded = || step.place.error(format!("the file expands to more than {} steps", limits::STEPS));
-        *self.budget = self.budget.checked_sub(1).ok_or_else(exceeded)?;
+        self.budget.steps = self.budget.steps.checked_sub(1).ok_or_else(exceeded)?;
+        self.spend_octets(step)
+    }
+
+    /// Counts the values of a step or a header, with the parameters among them. Steps within it count by themselves.
+    fn spend_octets(&mut self, node: &Node) -> Result<(), LoadError> {
+        const APART: [&str; 7] = ["steps", "preamble", "one_of", "any_order", "variations", "anchors", "description"];
+        let own = node
+            .entries()?
+            .iter()
+            .filter(|(key, value)| value.scalar().is_some() || !APART.iter().any(|name| key.is_key(name)));
+        let octets: usize = own.map(|(_, value)| self.scope.expanded_octets(value)).sum();
+        self.budget.octets = self.budget.octets.checked_sub(octets).ok_or_else(|| too_many_octets(&node.place))?;
         Ok(())
     }
 
@@ -215,13 +235,16 @@ impl Compiler<'_> {
     /// A parameter whose expression, if it is one, is worked out wherever it is used.
     fn written(&self, name: &Node, value: &Node) -> Result<Parameter, LoadError> {
         let name = self.scope.free_name(name)?;
-        Ok(Parameter { name, node: self.scope.resolve(value), term: self.scope.term(value).ok() })
+        Ok(Parameter { name, node: self.scope.resolve(value), term: self.scope.term_if_any(value) })
     }
 
     pub fn use_fragment(&mut self, step: &Node, name: &Node, cited: Requirement) -> Result<Vec<Step>, LoadError> {
         let name = self.scope.resolve(name);
         let (typed, names) = (name.text()?, self.fragments.keys().map(String::as_str));
-        let found = self.fragments.iter().find(|(known, _)| same_name(known, typed));
+        let found = self
+            .fragments
+            .get_key_value(typed)
+            .or_else(|| self.fragments.iter().find(|(known, _)| same_name(known, typed)));
         let (_, fragment) = found.ok_or_else(|| name.place.unknown(Unknown::new("fragment", typed, names)))?;
         if self.used_from.len() >= limits::FRAGMENT_DEPTH {
             let problem = format!("fragments nest deeper than the limit of {}", limits::FRAGMENT_DEPTH);
@@ -240,8 +263,16 @@ impl Compiler<'_> {
         self.used_from.pop();
         (self.scope.parameters, self.scope.profiles) = (outer, profiles);
         let (place, used_from) = (step.place.clone(), self.used_from.clone());
-        let opening =
-            Step { place, used_from, when: None, label: None, requirement: cited, from: None, kind: assignments };
+        let opening = Step {
+            place,
+            used_from,
+            when: None,
+            label: None,
+            requirement: cited,
+            is_cited: false,
+            from: None,
+            kind: assignments,
+        };
         let needed = !matches!(&opening.kind, StepKind::Let(assignments) if assignments.is_empty());
         Ok(needed.then_some(opening).into_iter().chain(steps).collect())
     }

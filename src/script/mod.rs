@@ -1,6 +1,7 @@
 //! YAML to checked cases and device files. Everything keeps its place in the file, so that both a
 //! typo and a failed step can point at the line.
 
+pub mod built_in;
 mod case;
 mod compile;
 mod device;
@@ -31,6 +32,8 @@ pub mod limits {
     pub const NESTING: usize = 64;
     /// YAML nodes in a file, with aliases expanded.
     pub const NODES: usize = 200_000;
+    /// Octets of text in a file, with aliases, fragments and variations expanded.
+    pub const EXPANDED_OCTETS: usize = 32 << 20;
     pub const FRAGMENT_DEPTH: usize = 16;
     /// Steps in all the cases of a file, with fragments and variations expanded.
     pub const STEPS: usize = 50_000;

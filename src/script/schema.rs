@@ -101,7 +101,7 @@ fn case_key(key: &str) -> Value {
 
 fn step_key(key: &str) -> Value {
     match key {
-        "send" | "expect_no" => offering(names::<MessageType>()),
+        "send" | "expect_no" | "allow" | "forbid" => offering(names::<MessageType>()),
         "expect" => offering([names::<MessageType>(), vec!["nothing"]].concat()),
         "user" => offering(names::<ActionName>()),
         "call_type" => offering(names::<CallKind>()),

@@ -1,7 +1,7 @@
 //! The names that a case can use, and the checking of expressions against them.
 
 use super::expr::{self, Builtin, Expr, Term, Trouble, Val, Values, Variable};
-use super::yaml::Node;
+use super::yaml::{Content, Node};
 use super::{LoadError, Needs, Setting, limits};
 use crate::spec::{Profile, Settings, Switch, Timer};
 use crate::text::{Named, Unknown, same_name};
@@ -146,6 +146,19 @@ impl Scope {
             expr::parse(parameter.node.text()?, &parameter.node.place, &|name| self.lookup(name))?;
         }
         expr::parse(node.text()?, &node.place, &|name| self.lookup(name))
+    }
+
+    /// `None` if the node is no expression. It spends no time on saying why.
+    pub fn term_if_any(&self, node: &Node) -> Option<Term> {
+        expr::try_parse(node.text().ok()?, &node.place, &|name| self.lookup(name))
+    }
+
+    pub fn expanded_octets(&self, node: &Node) -> usize {
+        match &node.content {
+            Content::List(items) => items.iter().map(|item| self.expanded_octets(item)).sum(),
+            Content::Map(entries) => entries.iter().map(|(_, value)| self.expanded_octets(value)).sum(),
+            _ => self.parameter(node).map_or(node, |parameter| &parameter.node).octets(),
+        }
     }
 
     /// Reads an expression, and gives a value of the sort it has.

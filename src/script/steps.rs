@@ -15,6 +15,7 @@ named_enum! {
     pub enum Verb: "step" {
         Send = "send", SendRaw = "send_raw", User = "user",
         Expect = "expect", ExpectNo = "expect_no", ExpectUniform = "expect_uniform",
+        Allow = "allow", Forbid = "forbid",
         Wait = "wait", Let = "let", Call = "call", Use = "use", Skip = "skip",
         Repeat = "repeat", OneOf = "one_of", AnyOrder = "any_order", Steps = "steps",
     }
@@ -28,16 +29,18 @@ impl Verb {
     pub fn own_keys(self) -> &'static [&'static str] {
         match self {
             Verb::Send => &[
-                "ies", "by", "new_call", "adopt", "drop", "insert", "append", "cut", "save",
+                "ies", "by", "new_call", "adopt", "drop", "insert", "append", "cut", "pad_sdp", "save",
                 "at", "before", "from", "label",
             ],
             Verb::SendRaw => &["at", "before", "from", "label"],
-            Verb::User => &["call_type", "group", "commencement", "at", "before", "from", "label"],
+            Verb::User => &["call_type", "group", "commencement", "callee", "at", "before", "from", "label"],
             Verb::Expect => &[
                 "ies", "within", "between", "at", "timer", "timed_by", "optional", "new_call", "save", "sample",
                 "from", "label",
             ],
             Verb::ExpectNo => &["ies", "for", "race", "from", "label"],
+            Verb::Allow => &["ies", "for", "from"],
+            Verb::Forbid => &["ies", "at", "from"],
             Verb::Wait => &["from", "label"],
             Verb::Use => &["with"],
             Verb::Repeat => &["steps", "while"],
@@ -89,7 +92,8 @@ impl Compiler<'_> {
         if !only.is_empty() && !only.contains(&self.scope.profile) {
             return Ok(None);
         }
-        let requirement = self.cited(node, "requirement")?.unwrap_or(inherited);
+        let cited = self.cited(node, "requirement")?;
+        let (requirement, is_cited) = (cited.unwrap_or(inherited), cited.is_some());
         let when = node.read("when", |condition| self.scope.expr(condition, Val::to_bool))?;
         let from = node.read("from", |label| self.scope.label(label))?;
         if matches!(verb, Verb::Send | Verb::SendRaw) && self.scope.profile == Profile::McpttOnNetwork {
@@ -105,6 +109,7 @@ impl Compiler<'_> {
             Verb::Expect if nothing => StepKind::Silence(self.silence(node, None)?),
             Verb::Expect => StepKind::Expect(self.expect(node, value, requirement)?),
             Verb::ExpectNo => StepKind::Silence(self.silence(node, Some(self.scope.message_type(value)?))?),
+            Verb::Allow | Verb::Forbid => StepKind::Permit(self.permit(node, value, verb == Verb::Allow)?),
             Verb::ExpectUniform => StepKind::Uniform(self.sampled(value)?),
             Verb::Wait => StepKind::Wait(self.scope.moment(value)?),
             Verb::Skip => StepKind::Skip(value.string()?),
@@ -129,13 +134,14 @@ impl Compiler<'_> {
         self.checks += usize::from(matches!(verb, Verb::Expect | Verb::ExpectNo));
         let label = node.read("label", |name| self.scope.declare(name, Instant::EPOCH.into(), true))?;
         let (place, used_from) = (key.place.clone(), self.used_from.clone());
-        Ok(Some(Step { place, used_from, when, label, requirement, from, kind }))
+        Ok(Some(Step { place, used_from, when, label, requirement, is_cited, from, kind }))
     }
 
     /// The link writes on-network messages, and only those of a server.
     fn check_on_network(&self, step: &Node, verb: Verb, name: &Node) -> Result<(), LoadError> {
         use MessageType::{Dwr, SipBye, SipInfo, SipReInvite, SipResponse};
-        let damage = ["send_raw", "drop", "insert", "append", "cut"].into_iter().find_map(|key| step.entry(key));
+        let damage =
+            ["send_raw", "drop", "insert", "append", "cut", "pad_sdp"].into_iter().find_map(|key| step.entry(key));
         if let Some((key, _)) = damage {
             return Err(key.place.error(format!("`{}` is for the off-network profiles", key.text()?)));
         }
@@ -164,17 +170,25 @@ impl Compiler<'_> {
         Ok(Schedule { at, before: step.read("before", |node| self.scope.moment(node))? })
     }
 
+    /// The peer that a key names: one of the case's, or any user ID. Without the key it is the first.
+    fn peer(&mut self, step: &Node, key: &str) -> Result<Expr, LoadError> {
+        let numbered = |number: usize, peers: &[String]| Expr {
+            term: Term::Peer(number, peers[number].clone()),
+            place: step.place.clone(),
+        };
+        let Some(node) = step.get(key) else { return Ok(numbered(0, &self.scope.peers)) };
+        let written = self.scope.resolve(node);
+        let (typed, peers) = (written.text()?, &self.scope.peers);
+        match peers.iter().position(|peer| same_name(peer, typed.trim_start_matches('$'))) {
+            Some(number) => Ok(numbered(number, peers)),
+            None if typed.contains([':', '$']) => self.scope.ie_value(Ie::SendingUser, node),
+            None => Err(written.place.unknown(Unknown::new("peer", typed, peers.iter().map(String::as_str)))),
+        }
+    }
+
     fn injection(&mut self, step: &Node, name: &Node) -> Result<Injection, LoadError> {
         let kind = self.scope.message_type(name)?;
-        let peers = &self.scope.peers;
-        let peer = step.read("by", |node| {
-            let node = self.scope.resolve(node);
-            let typed = node.text()?.trim_start_matches('$');
-            let unknown = || node.place.unknown(Unknown::new("peer", typed, peers.iter().map(String::as_str)));
-            peers.iter().position(|peer| same_name(peer, typed)).ok_or_else(unknown)
-        })?;
-        let peer = peer.unwrap_or(0);
-        let by = Expr { term: Term::Peer(peer, peers[peer].clone()), place: name.place.clone() };
+        let by = self.peer(step, "by")?;
         let dropped: Vec<_> = step.read_each("drop", |node| self.scope.ie_of(kind, node))?;
         let cut = step.read("cut", |node| match self.scope.resolve(node).text()?.parse() {
             Ok(octets) => Ok(Some(Cut::After(octets))),
@@ -191,9 +205,13 @@ impl Compiler<'_> {
             kind,
             by,
             ies: self.scope.ies(step, kind, Scope::ie_value)?,
-            new_call: self.flag(step, "new_call")?.unwrap_or(false),
+            new_call: self.flag(step, "new_call")?.unwrap_or(self.scope.needs.is_explicit),
             adopt: self.flag(step, "adopt")?.unwrap_or(!broken),
             damage,
+            pad_sdp: step.read("pad_sdp", |node| match self.scope.resolve(node).parsed("a number of octets")? {
+                length @ ..=LARGEST_PAYLOAD => Ok(length),
+                _ => Err(node.place.error("too long for a UDP datagram")),
+            })?,
             save: self.scope.saves(step, kind)?,
         })
     }
@@ -204,11 +222,11 @@ impl Compiler<'_> {
         let takes: &[&str] = match name {
             StartGroupCall => &["call_type", "group"],
             Upgrade => &["call_type"],
-            StartPrivateCall => &["call_type", "commencement"],
+            StartPrivateCall => &["call_type", "commencement", "callee"],
             StartBroadcast | RaiseAlert | CancelAlert | StartWithAlert => &["group"],
             _ => &[],
         };
-        let stray = ["call_type", "group", "commencement"]
+        let stray = ["call_type", "group", "commencement", "callee"]
             .into_iter()
             .filter(|key| !takes.contains(key))
             .find_map(|k| step.entry(k));
@@ -233,7 +251,7 @@ impl Compiler<'_> {
             call_type,
             group: step.read("group", |node| self.scope.ie_value(Ie::GroupId, node))?,
             commencement: step.read("commencement", |node| self.scope.resolve(node).named())?,
-            peer: Expr { term: Term::Peer(0, self.scope.peers[0].clone()), place: step.place.clone() },
+            peer: self.peer(step, "callee")?,
         })
     }
 
@@ -247,7 +265,7 @@ impl Compiler<'_> {
         let window = self.window(step, kind, requirement)?;
         let optional = self.flag(step, "optional")?.unwrap_or(false);
         let ies = self.scope.ies(step, kind, Scope::matcher)?;
-        let new_call = self.flag(step, "new_call")?.unwrap_or(false);
+        let new_call = self.flag(step, "new_call")?.unwrap_or(self.scope.needs.is_explicit);
         Ok(Expect { kind, ies, window, optional, new_call, save: self.scope.saves(step, kind)?, sample })
     }
 
@@ -291,6 +309,16 @@ impl Compiler<'_> {
             length: self.scope.duration(length)?,
             race: self.flag(step, "race")?.unwrap_or(false),
         })
+    }
+
+    fn permit(&mut self, step: &Node, name: &Node, allows: bool) -> Result<Permit, LoadError> {
+        let kind = self.scope.message_type(name)?;
+        if kind.family().is_on_network() {
+            return Err(name.place.error("`allow` and `forbid` are for the off-network profiles"));
+        }
+        let start = step.read("at", |node| self.scope.duration(node))?;
+        let length = step.read("for", |node| self.scope.duration(node))?;
+        Ok(Permit { allows, kind, ies: self.scope.ies(step, kind, Scope::matcher)?, start, length })
     }
 
     fn sampled(&self, node: &Node) -> Result<String, LoadError> {

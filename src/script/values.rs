@@ -59,7 +59,7 @@ impl Scope {
         match ie.kind() {
             _ if written.is_word("absent") => return constant(Val::Absent),
             _ if text.starts_with('$') => {}
-            Kind::Id | Kind::List => return constant(Val::text(text)),
+            Kind::Id | Kind::List => return constant(Val::text(written.literal()?)),
             Kind::Arp => return constant(Val::Other(super::device::on_network::arp(&written)?.into())),
             Kind::Boolean => return constant(Val::Bool(written.boolean()?)),
             Kind::Text => {
@@ -73,7 +73,7 @@ impl Scope {
                 return constant(Val::Other(Value::Octets(Text(octets.into()))));
             }
             Kind::Flag if !written.is_word("present") => return constant(Val::Bool(written.boolean()?)),
-            _ if !is_name || self.term(node).is_ok() => {}
+            _ if !is_name || self.term_if_any(node).is_some() => {}
             Kind::CallType => CallType::parse(text).map(drop).or_else(misspelt)?,
             Kind::Commencement => Commencement::parse(text).map(drop).or_else(misspelt)?,
             Kind::Reason => Reason::parse(text).map(drop).or_else(misspelt)?,
@@ -126,7 +126,7 @@ impl Scope {
                 _ => Err(value.place.error("a range is a list of two values: [least, most]")),
             }
         } else if matches!(ie.kind(), Kind::Id | Kind::Text | Kind::List) {
-            let pattern = regex_lite::Regex::new(self.resolve(value).text()?);
+            let pattern = regex_lite::Regex::new(self.resolve(value).literal()?);
             pattern.map(Matcher::Pattern).map_err(|error| value.place.error(format!("bad pattern: {error}")))
         } else {
             Err(key.place.error(format!("{ie} is not text, so no pattern can match it")))

@@ -12,16 +12,27 @@ pub struct Node {
     pub content: Content,
     /// This node and all below it, with aliases expanded.
     size: usize,
+    octets: usize,
     depth: usize,
 }
 
 #[derive(Clone, Debug)]
 pub enum Content {
     Empty,
-    Scalar { text: Arc<str>, quoted: bool },
+    Scalar { text: Arc<str>, style: Style },
     List(Arc<[Node]>),
     Map(Arc<[(Node, Node)]>),
 }
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Style {
+    Plain,
+    Quoted,
+    Block,
+}
+
+/// The tags that say no more than the value does.
+const PLAIN_TAGS: [&str; 7] = ["str", "int", "float", "bool", "null", "seq", "map"];
 
 struct Open {
     place: Place,
@@ -33,8 +44,11 @@ struct Open {
 pub fn parse(source: &Arc<Source>) -> Result<Node, LoadError> {
     let text = &source.text;
     // The parser counts characters; places count octets.
-    let offsets: Vec<usize> = text.char_indices().map(|(offset, _)| offset).collect();
-    let offset = |index: usize| offsets.get(index).copied().unwrap_or(text.len());
+    let offsets: Option<Vec<usize>> =
+        (!text.is_ascii()).then(|| text.char_indices().map(|(offset, _)| offset).collect());
+    let offset = |index: usize| {
+        offsets.as_ref().map_or(Some(index), |all| all.get(index).copied()).unwrap_or(text.len()).min(text.len())
+    };
     let place_of = |from, to: usize| Place { source: source.clone(), range: offset(from)..offset(to.max(from)) };
     if let Some(index) = text.chars().position(|c| c.is_control() && is_active(c) && !"\n\t".contains(c)) {
         return Err(place_of(index, index + 1).error("a control character cannot stand in a YAML file"));
@@ -46,6 +60,13 @@ pub fn parse(source: &Arc<Source>) -> Result<Node, LoadError> {
             syntax_error(place_of(index, index + 1), error.info())
         })?;
         let place = place_of(span.start.index(), span.end.index());
+        if let Event::Scalar(.., Some(tag)) | Event::SequenceStart(_, Some(tag)) | Event::MappingStart(_, Some(tag)) =
+            &event
+            && !(tag.is_yaml_core_schema() && PLAIN_TAGS.contains(&tag.suffix.as_str()))
+        {
+            let error = place.error(format!("the tag `!{}` has no meaning here", tag.suffix));
+            return Err(error.hint("write the value itself; to share steps, put them in a fragment and `use` it"));
+        }
         let (node, anchor) = match event {
             Event::SequenceStart(anchor, _) | Event::MappingStart(anchor, _) => {
                 if open.len() >= limits::NESTING {
@@ -60,11 +81,16 @@ pub fn parse(source: &Arc<Source>) -> Result<Node, LoadError> {
                 let anchor = collection.anchor;
                 (close(collection, place.range.end)?, anchor)
             }
-            Event::Scalar(text, style, anchor, _) => {
-                let quoted = style != ScalarStyle::Plain;
-                let empty = !quoted && matches!(&*text, "" | "~" | "null");
-                let content = if empty { Content::Empty } else { Content::Scalar { text: text.into(), quoted } };
-                (Node { place, content, size: 1, depth: 0 }, anchor)
+            Event::Scalar(text, style, anchor, tag) => {
+                let style = match style {
+                    ScalarStyle::Plain if tag.is_none_or(|tag| tag.suffix != "str") => Style::Plain,
+                    ScalarStyle::Literal | ScalarStyle::Folded => Style::Block,
+                    _ => Style::Quoted,
+                };
+                let empty = style == Style::Plain && matches!(&*text, "" | "~" | "null" | "Null" | "NULL");
+                let octets = text.len();
+                let content = if empty { Content::Empty } else { Content::Scalar { text: text.into(), style } };
+                (Node { place, content, size: 1, octets, depth: 0 }, anchor)
             }
             Event::Alias(anchor) => match anchors.get(&anchor) {
                 Some(node) => (node.clone(), 0),
@@ -106,6 +132,10 @@ fn syntax_error(place: Place, info: &str) -> LoadError {
     place.error(format!("this is not valid YAML: {info}"))
 }
 
+pub fn too_many_octets(place: &Place) -> LoadError {
+    place.error(format!("this expands to more than the limit of {} MiB (bytes of text, once aliases, fragments and variations are expanded)", limits::EXPANDED_OCTETS >> 20))
+}
+
 fn too_deep(place: &Place) -> LoadError {
     place.error(format!("nested deeper than the limit of {} levels", limits::NESTING))
 }
@@ -117,11 +147,15 @@ fn close(Open { mut place, is_map, children, .. }: Open, end: usize) -> Result<N
     if size > limits::NODES {
         return Err(place.error(format!("this expands to more than the limit of {} values", limits::NODES)));
     }
+    let octets = children.iter().map(|child| child.octets).sum();
+    if octets > limits::EXPANDED_OCTETS {
+        return Err(too_many_octets(&place));
+    }
     if depth > limits::NESTING {
         return Err(too_deep(&place));
     }
     let content = if is_map { Content::Map(entries(&children)?.into()) } else { Content::List(children.into()) };
-    Ok(Node { place, content, size, depth })
+    Ok(Node { place, content, size, octets, depth })
 }
 
 /// Pairs keys with values, refuses duplicates and applies merge keys.
@@ -161,7 +195,7 @@ impl Node {
 
     /// A scalar with this text, at this node's place.
     pub fn renamed(&self, text: &str) -> Node {
-        Node { content: Content::Scalar { text: text.into(), quoted: false }, ..self.clone() }
+        Node { content: Content::Scalar { text: text.into(), style: Style::Plain }, ..self.clone() }
     }
 
     pub fn scalar(&self) -> Option<&str> {
@@ -170,7 +204,7 @@ impl Node {
 
     /// Whether this is the keyword, written without quotes.
     pub fn is_word(&self, word: &str) -> bool {
-        matches!(&self.content, Content::Scalar { text, quoted: false } if same_name(text, word))
+        matches!(&self.content, Content::Scalar { text, style: Style::Plain } if same_name(text, word))
     }
 
     /// Whether this is the name, quoted or not: for places where it cannot be meant as text.
@@ -257,7 +291,17 @@ impl Node {
     }
 
     pub fn string(&self) -> Result<String, LoadError> {
-        self.text().map(str::to_owned)
+        self.literal().map(str::to_owned)
+    }
+
+    /// The text where each character counts: spaces within quotes are part of it.
+    pub fn literal(&self) -> Result<&str, LoadError> {
+        if let Content::Scalar { text, style: Style::Quoted } = &self.content { Ok(text) } else { self.text() }
+    }
+
+    /// Of text, with aliases expanded.
+    pub fn octets(&self) -> usize {
+        self.octets
     }
 
     pub fn parsed<T: std::str::FromStr>(&self, what: &str) -> Result<T, LoadError> {

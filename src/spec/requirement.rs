@@ -133,6 +133,7 @@ impl Requirement {
     pub fn citation(self, profile: Profile) -> String {
         match self.entry().clause {
             Clause::Of(document, number) => format!("{document} clause {number}"),
+            Clause::Fixed("all") => format!("every procedure of {}", profile.document()),
             // Every service uses the coding annex of TS 24.379.
             Clause::Fixed(number) if number.starts_with(char::is_alphabetic) => format!("TS 24.379 annex {number}"),
             clause => format!("{} clause {}", profile.document(), clause.number(profile)),

@@ -62,6 +62,7 @@ impl Bench {
         self.watch.output.take();
         loop {
             let (mut outcome, was_starved, broken) = self.try_once(case, seed, strictness);
+            earlier.append(&mut outcome.earlier);
             let is_last = broken.is_some() || earlier.len() + 1 >= tries as usize;
             if outcome.result.verdict == Verdict::Inconclusive && was_starved && !is_last {
                 earlier.push(outcome);
@@ -88,8 +89,7 @@ impl Bench {
         let can_starve = session.device.link == LinkKind::Wire && session.device.control != Some(Control::Manual);
         let own_waits = can_starve.then(WaitCounter::own).flatten();
         self.watch.take_hindrances();
-        let mut outcome = session.run(case, seed, strictness, link);
-        let mut state = recheck(session, link, &mut outcome);
+        let (mut outcome, mut state) = session.run_on_bench(case, seed, strictness, link);
         let hindrances = self.watch.take_hindrances();
         if self.watch.take_clock_step() && state.is_ok() {
             // The device's clock may have moved with ours, or not.
@@ -133,38 +133,4 @@ fn weigh(outcome: &mut Outcome, mut hindrances: Hindrances) -> bool {
     outcome.conditions.iter_mut().for_each(|conditions| conditions.hindrances = hindrances.clone());
     hindrances::weigh(outcome);
     outcome.result.verdict != verdict && !is_repeating
-}
-
-/// Tells a device that failed a case from one that went away during it.
-fn recheck(session: &mut Session, link: &mut dyn Link, outcome: &mut Outcome) -> Result<(), BenchError> {
-    let result = &mut outcome.result;
-    // What shows that the device was still there is a datagram after the last stimulus.
-    let mut since_stimulus =
-        outcome.log.iter().rev().take_while(|entry| !matches!(entry.what, Happening::Sent(_) | Happening::Asked(_)));
-    let alive = since_stimulus.any(|entry| matches!(entry.what, Happening::Received(_)));
-    let never_heard = !outcome.log.iter().any(|entry| matches!(entry.what, Happening::Received(_)));
-    let suspect = match result.verdict {
-        Verdict::Skipped => false,
-        Verdict::Pass => never_heard,
-        Verdict::Inconclusive | Verdict::Fail => !alive && outcome.conditions.is_some(),
-        Verdict::Error => true,
-    };
-    if !suspect {
-        return Ok(());
-    }
-    if result.verdict == Verdict::Inconclusive && link.standing().obstacle.is_some() {
-        // It is known why the device is silent.
-        return Ok(());
-    }
-    if session.device.is_on_network() && result.verdict == Verdict::Error && outcome.conditions.is_none() {
-        // The wait for the device has just run out, and would only run out again.
-        return Err(BenchError(result.reason.clone()));
-    }
-    session.check_bench(link).inspect_err(|error| {
-        if result.verdict != Verdict::Error {
-            let first_line = error.0.split(". Check").next().unwrap_or_default();
-            (result.verdict, result.reason) =
-                (Verdict::Error, format!("the bench broke during this case: {first_line}"));
-        }
-    })
 }

@@ -1,16 +1,15 @@
 //! Between cases: getting an off-network device idle, greeting it, and finding out why it is silent.
 
+use super::nudges::peers_message;
 use crate::engine::link::Link;
 use crate::engine::outcome::Clock;
 use crate::engine::overheard::Overheard;
 use crate::engine::session::Session;
 use crate::engine::stop::{Flow, Stop, require_done};
-use crate::engine::values::peer_id;
-use crate::spec::{Action, Area, CallKind, Counter, Device, REFRESH_INTERVAL_MS, Reply, Settings, Switch, Timer};
-use crate::text::inert;
+use crate::spec::{Action, Area, CallKind, Counter, Device, Reply, Settings, Switch, Timer};
+use crate::text::{inert, shortened};
 use crate::time::{Instant, Span};
-use crate::wire::sdp::Session as Sdp;
-use crate::wire::{CallType, Datagram, Identifier, Ie, Message, MessageType, Value, WireTime};
+use crate::wire::{Datagram, Identifier, Ie, MessageType, WireTime};
 use std::net::SocketAddr;
 
 /// A time IE names a second, so a clock read from one is known to half a second either way.
@@ -26,7 +25,10 @@ impl Session {
             Reply::Unsupported => {}
             reply => {
                 require_done(&Action::Reset, reply)?;
-                self.can_reset = true;
+                (self.can_reset, self.last_reset) = (true, link.now());
+                if let Some(restart) = self.clock_restarts_at {
+                    self.clock.offset = restart - self.last_reset;
+                }
                 self.residue = Settings::default();
                 return noise.pause(link, self.settling());
             }
@@ -74,43 +76,75 @@ impl Session {
     }
 
     pub(super) fn exchange_greetings(&mut self, link: &mut dyn Link) -> Flow {
-        let Device { group, timing, settings, .. } = self.device.clone();
-        let (codec, mut heard) = (self.device.codec(), Overheard::default());
-        let start_time =
-            |datagram: &Datagram| codec.decode_shared(&datagram.payload).well_formed()?.ies.time(Ie::CallStartTime);
-        let probe = Message::new(MessageType::Probe).with(Ie::GroupId, group.id.as_str());
+        let mut heard = Overheard::default();
         self.reset_or_wait(link)?;
-        let call = Action::StartGroupCall { group: group.id.clone(), call_type: CallKind::Basic };
-        if heard.ask(link, &call)?.is_done() && !heard.from_device.iter().any(|d| start_time(d).is_some()) {
-            let deadline = link.now() + settings.timer(Timer::Tfg1).unwrap_or_default() + timing.response;
-            heard.listen(link, deadline, |datagram| start_time(datagram).is_some())?;
-        }
-        if let Some((time, start)) = heard.from_device.iter().find_map(|d| Some((d.time, start_time(d)?))) {
-            // Past the year 2262 it is no clock reading, and the cases will say so.
-            if start.instant() < Instant::NEVER {
-                let error = READING_ERROR + timing.allowance.least();
-                self.has_read_clock = true;
-                self.clock = Clock { offset: start.instant() + READING_ERROR - time, error };
-            }
-            if self.reacts(link, &mut heard, std::slice::from_ref(&probe))? {
-                return Ok(());
-            }
+        if self.read_clock(link, &mut heard)? && self.reacts(link, &mut heard, &[MessageType::Probe])? {
+            return Ok(());
         }
         self.reset_or_wait(link)?;
-        let invitation = self.invitation(WireTime::at(link.now() + self.clock.offset));
-        if self.reacts(link, &mut heard, &[invitation, probe])? {
+        if self.reacts(link, &mut heard, &[MessageType::Announcement, MessageType::Probe])? {
             return Ok(());
         }
         Err(Stop::Error(self.what_to_check(&heard)))
     }
 
+    /// Has an idle device start a call, whose start time shows its clock. Says whether it announced one.
+    fn read_clock(&mut self, link: &mut dyn Link, heard: &mut Overheard) -> Flow<bool> {
+        let Device { group, timing, settings, .. } = self.device.clone();
+        let codec = self.device.codec();
+        let start_time =
+            |datagram: &Datagram| codec.decode_shared(&datagram.payload).well_formed()?.ies.time(Ie::CallStartTime);
+        let call = Action::StartGroupCall { group: group.id.clone(), call_type: CallKind::Basic };
+        let reply = heard.ask(link, &call)?;
+        if reply.is_done() && !heard.from_device.iter().any(|d| start_time(d).is_some()) {
+            let deadline = link.now() + settings.timer(Timer::Tfg1).unwrap_or_default() + timing.response;
+            heard.listen(link, deadline, |datagram| start_time(datagram).is_some())?;
+        }
+        if let Reply::Failed(error) = reply {
+            heard.refusal = Some(format!("{call} failed: {}", inert(&shortened(&error, 300))));
+        }
+        let Some((time, start)) = heard.from_device.iter().find_map(|d| Some((d.time, start_time(d)?))) else {
+            return Ok(false);
+        };
+        // Past the year 2262 it is no clock reading, and the cases will say so.
+        if start.instant() < Instant::NEVER {
+            let error = READING_ERROR + timing.allowance.least();
+            self.has_read_clock = true;
+            self.clock = Clock { offset: start.instant() + READING_ERROR - time, error };
+            self.read_after = (self.last_reset, self.last_reset + self.clock.offset);
+        }
+        Ok(true)
+    }
+
+    /// Reads the clock again, and says whether it has moved. One that shows the same time after two resets is
+    /// followed from then on.
+    pub(super) fn follow_clock(&mut self, link: &mut dyn Link) -> Flow<bool> {
+        let (first_reset, first_shown) = self.read_after;
+        let (mut heard, margin) = (Overheard::default(), self.clock.error * 2);
+        // Any sooner, a clock that runs on and one that restarts could show the same second.
+        let wait = (first_reset + margin * 2 - link.now()).clamp(Span::ZERO, margin * 2);
+        heard.pause(link, wait)?;
+        self.reset_or_wait(link)?;
+        let expected = self.clock.offset;
+        if !self.read_clock(link, &mut Overheard::default())? {
+            return Ok(false);
+        }
+        self.is_clock_known = true;
+        let (has_moved, shown) = ((self.clock.offset - expected).abs() > margin, self.read_after.1);
+        if has_moved {
+            self.clock_restarts_at = (self.can_reset && (shown - first_shown).abs() <= margin).then_some(shown);
+        }
+        Ok(has_moved)
+    }
+
     /// Sends the messages, and says whether the device then sends anything at all.
-    fn reacts(&self, link: &mut dyn Link, heard: &mut Overheard, messages: &[Message]) -> Flow<bool> {
+    fn reacts(&self, link: &mut dyn Link, heard: &mut Overheard, kinds: &[MessageType]) -> Flow<bool> {
         let before = link.now();
-        for message in messages {
-            let payload = self.device.codec().encode(message).map_err(|error| Stop::Error(error.to_string()))?;
-            link.send(SocketAddr::new(self.device.group.address, self.device.port), payload.into())?;
-            if message.kind == MessageType::Announcement && self.device.settings.is_on(Switch::UserAckRequired) {
+        for kind in kinds {
+            let now = WireTime::at(link.now() + self.clock.offset);
+            let (destination, payload) = peers_message(&self.device, self.device.codec(), *kind, Identifier(1), now)?;
+            link.send(destination, payload)?;
+            if *kind == MessageType::Announcement && self.device.settings.is_on(Switch::UserAckRequired) {
                 heard.pause(link, self.settling())?;
                 heard.ask(link, &Action::Accept)?;
                 heard.pause(link, self.settling())?;
@@ -124,26 +158,12 @@ impl Session {
         Ok(heard.from_device.iter().any(is_reaction))
     }
 
-    fn invitation(&self, now: WireTime) -> Message {
-        let device = &self.device;
-        let peer = peer_id(device, 0, "peer").to_ie(Ie::OriginatingUser).ok().flatten();
-        let sdp = Sdp { id: 1, author: device.tester, connection: device.group.address, port: 30_000 };
-        let message = Message::new(MessageType::Announcement)
-            .with(Ie::CallId, Identifier(1))
-            .with(Ie::CallType, CallType::Basic)
-            .with(Ie::RefreshInterval, REFRESH_INTERVAL_MS)
-            .with(Ie::CallStartTime, now)
-            .with(Ie::LastChangeTime, now)
-            .with(Ie::GroupId, device.group.id.as_str())
-            .with(Ie::Sdp, sdp.write(device.codec()))
-            .with_some(Ie::OriginatingUser, peer.clone())
-            .with_some(Ie::LastChangeUser, peer);
-        message.with(Ie::ConfirmMode, Value::Present)
-    }
-
     fn what_to_check(&self, heard: &Overheard) -> String {
         let Device { address, tester, group, port, .. } = &self.device;
         let (id, multicast) = (inert(&group.id), SocketAddr::new(group.address, *port));
+        if let Some(refusal) = &heard.refusal {
+            return format!("the device's control channel answers, but {refusal}");
+        }
         if !heard.from_device.is_empty() {
             return format!(
                 "the device at {address} is heard, but it reacted to neither a probe nor an announcement. Check that\n  \

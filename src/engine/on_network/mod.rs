@@ -7,11 +7,11 @@ pub use bearer::is_stronger;
 
 use super::journal::Heard;
 use super::link::{Link, Stamped};
-use super::log::Role;
+use super::log::{Happening, Role};
 use super::outcome::Difference;
 use super::run::Run;
 use super::session::Session;
-use super::signalling::{Conduct, Sorted};
+use super::signalling::{Conduct, Life, Sorted};
 use super::stop::{Flow, Stop};
 use crate::script::{Expect, Injection, Step};
 use crate::spec::{Action, CallKind};
@@ -35,6 +35,8 @@ pub struct Watch {
     asked: Ies,
     refreshes: Refreshes,
     has_refreshed: bool,
+    /// Whether a BYE has ended the latest call.
+    has_ended: bool,
     /// What the client has asked for in this case that could keep it from calling, and whether it has called.
     obstacle: Option<String>,
     has_called: bool,
@@ -99,6 +101,22 @@ impl Conduct for OnNetwork {
         if astray.is_empty() { run.named_differences(&expect.ies, heard, message) } else { Ok(astray) }
     }
 
+    /// A server answers a watchdog, and a client a BYE. One that went silent in a failed case is greeted later.
+    fn seek_life(&self, run: &mut Run, would_pass: bool) -> Flow<Life> {
+        let is_in_call = run.watch.answered.number(Ie::Status) == Some(200) && !run.watch.has_ended;
+        let kind = if run.device.is_server() { Dwr } else { SipBye };
+        if !would_pass || !(kind == Dwr || is_in_call) {
+            return Ok(if run.timeline.has_reacted() { Life::Shown } else { Life::Unaskable });
+        }
+        let Ok(sent) = run.link.say(&Message::new(kind)) else { return Ok(Life::Silent) };
+        let time = sent.datagram.time;
+        run.journal.record(time, Happening::Sent(sent), Role::ProofOfLife)?;
+        run.now = run.now.max(time);
+        let is_answer =
+            |message: Option<&Message>, _| message.is_some_and(|message| matches!(message.kind, Dwa | SipResponse));
+        Ok(if run.await_sign(time, run.device.timing.response, is_answer)? { Life::Shown } else { Life::Silent })
+    }
+
     fn close(&self, run: &mut Run) -> Flow {
         // The answer to the last message belongs in the evidence.
         run.wait_until(run.now)?;
@@ -124,6 +142,7 @@ impl Run<'_> {
             Stop::Inconclusive(format!("{}: the tester's {} was not sent: {error}", step.place, injection.kind))
         };
         let sent = self.link.say(&message).map_err(unsent)?;
+        self.watch.has_ended |= injection.kind == SipBye;
         self.watch.refreshes.note_sent(&message);
         let whole = self.device.codec().decode_shared(&sent.datagram.payload).message.unwrap_or(message);
         *(if whole.kind == SipResponse { &mut self.watch.answered } else { &mut self.watch.asked }) = whole.ies.clone();
@@ -167,6 +186,9 @@ impl Run<'_> {
             )));
         }
         let Some(message) = decoded.message() else { return Ok(Sorted::ForSteps) };
+        if !is_routine && matches!(message.kind, SipInvite | SipBye) {
+            self.watch.has_ended = message.kind == SipBye;
+        }
         self.watch.has_refreshed |= is_routine && message.kind == SipReInvite;
         if !is_routine && self.watch.has_refreshed && message.ies.number(Ie::Status) == Some(REQUEST_PENDING) {
             return Err(Stop::Inconclusive("the tester's request may have crossed a session refresh".to_owned()));

@@ -3,7 +3,7 @@
 use super::chart::{self, Row, Shape, Tone};
 use super::{facts, message};
 use crate::engine::{CaseResult, Deviation, Outcome, Role, Verdict};
-use crate::report::console::{deviation_rows, limit};
+use crate::report::console::{asides, deviation_rows, limit};
 use crate::report::ladder::{self, Rung, Way};
 use crate::text::inert;
 use maud::{Markup, html};
@@ -54,15 +54,18 @@ pub fn section(outcome: &Outcome) -> Markup {
 
 /// The part of a section that the result alone can give.
 pub fn findings(result: &CaseResult) -> Markup {
-    let is_told =
-        result.reason.is_empty() || result.findings.iter().any(|finding| result.reason.starts_with(&finding.text));
     html! {
-        @if !is_told { p { (inert(&result.reason)) } }
+        @if !result.is_told_by_findings() { p { (inert(&result.reason)) } }
         @for finding in &result.findings { (deviation(finding, result)) }
+        @for aside in asides(result) { p.aside { (inert(&aside)) } }
+        @if !result.device_output_end.is_empty() {
+            h3 { "The end of the device's output" }
+            pre { @for line in &result.device_output_end { (inert(line)) "\n" } }
+        }
     }
 }
 
-fn deviation(finding: &Deviation, result: &CaseResult) -> Markup {
+pub fn deviation(finding: &Deviation, result: &CaseResult) -> Markup {
     html! {
         div class={ "finding " (finding.severity) } {
             p { span.badge { (finding.severity) } " " strong { (inert(&finding.text)) } }

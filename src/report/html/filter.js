@@ -19,7 +19,7 @@ document.addEventListener("click", event => {
 // Paper cannot be clicked, so each case with a finding or an error is printed unfolded.
 let unfolded = [];
 addEventListener("beforeprint", () => {
-  unfolded = [...document.querySelectorAll(".case.notable:not([open])")];
+  unfolded = [...document.querySelectorAll(".case.notable:not([open]), .cause:not([open])")];
   unfolded.forEach(item => item.open = true);
 });
 addEventListener("afterprint", () => unfolded.forEach(item => item.open = false));

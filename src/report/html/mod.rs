@@ -4,6 +4,7 @@
 
 mod case;
 mod chart;
+mod overview;
 mod run;
 mod traffic;
 

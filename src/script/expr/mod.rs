@@ -3,7 +3,7 @@
 mod parse;
 mod val;
 
-pub use parse::parse;
+pub use parse::{parse, try_parse};
 pub use val::{Operator, Trouble, Val};
 
 use super::Place;

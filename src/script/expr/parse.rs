@@ -40,10 +40,19 @@ pub type Lookup<'a> = &'a dyn Fn(&str) -> Result<Term, Unknown>;
 
 /// Parses `text`, which stands at `place`; `lookup` resolves each `$name`.
 pub fn parse(text: &str, place: &Place, lookup: Lookup) -> Result<Term, LoadError> {
+    read(text, place, lookup, true)
+}
+
+/// For text that need not be an expression, where nobody would see a suggestion.
+pub fn try_parse(text: &str, place: &Place, lookup: Lookup) -> Option<Term> {
+    read(text, place, lookup, false).ok()
+}
+
+fn read(text: &str, place: &Place, lookup: Lookup, suggests: bool) -> Result<Term, LoadError> {
     if text.len() > limits::EXPRESSION_LENGTH {
         return Err(place.error(format!("longer than the limit of {} characters", limits::EXPRESSION_LENGTH)));
     }
-    let mut parser = Parser { text, rest: text, place, lookup, depth: 0 };
+    let mut parser = Parser { text, rest: text, place, lookup, suggests, depth: 0 };
     let term = parser.level(0)?;
     match parser.rest.trim() {
         "" => Ok(term),
@@ -59,6 +68,7 @@ struct Parser<'a> {
     rest: &'a str,
     place: &'a Place,
     lookup: Lookup<'a>,
+    suggests: bool,
     depth: usize,
 }
 
@@ -186,7 +196,7 @@ impl<'a> Parser<'a> {
         let Some((end, term)) = ends.rev().find_map(|end| Some((end, named(&run[..end])?))) else {
             let settings = Timer::ALL.iter().map(|t| t.name()).chain(Counter::ALL.iter().map(|c| c.name()));
             let names = settings.chain(CallType::NAMED.iter().map(|named| named.1));
-            return Err(self.here(run.len()).unknown(Unknown::new("name", run, names)));
+            return Err(self.here(run.len()).unknown(Unknown::new("name", run, names.filter(|_| self.suggests))));
         };
         self.rest = &self.rest[end..];
         Ok(term)

@@ -1,0 +1,1 @@
+//! Floor control: protection, the hang time, and the evidence of the first release.
