@@ -94,7 +94,10 @@ impl Run<'_> {
     /// Lets the monitor learn from a datagram of the tester's, before it is recorded.
     pub fn overhear(&mut self, datagram: &Datagram) {
         for decoded in self.device.decode(datagram) {
-            self.monitor.overhear(self.journal.next_frame(), datagram, &decoded);
+            match self.is_followed(&decoded) {
+                true => self.monitor.overhear(self.journal.next_frame(), datagram, &decoded),
+                false => self.monitor.judge_alone(self.journal.next_frame(), datagram, &decoded, &mut Vec::new()),
+            }
         }
     }
 
@@ -113,7 +116,10 @@ impl Run<'_> {
                 continue;
             }
             let mut findings = Vec::new();
-            self.monitor.judge(frame, &datagram, &decoded, &mut findings);
+            match self.is_followed(&decoded) {
+                true => self.monitor.judge(frame, &datagram, &decoded, &mut findings),
+                false => self.monitor.judge_alone(frame, &datagram, &decoded, &mut findings),
+            }
             let mut heard =
                 Heard { entry, frame, time: datagram.time, uncertainty, decoded, excused: None, is_routine: false };
             findings.into_iter().for_each(|finding| self.take_finding(finding, &mut heard));

@@ -6,7 +6,7 @@ use super::stop::Flow;
 use crate::script::expr::Expr;
 use crate::script::{Permit, Step, bounded_span};
 use crate::time::{Instant, Span};
-use crate::wire::Message;
+use crate::wire::{Decoded, Family, Message};
 use std::ops::RangeInclusive;
 
 /// The steps of either kind that have run, with the time for which each holds.
@@ -22,6 +22,13 @@ impl<'a> Run<'a> {
         let end = moment(&permit.length)?.map_or(Instant::NEVER, later);
         self.permits.0.push((permit, start..=end));
         Ok(())
+    }
+
+    /// Whether the monitor is to follow a message's call. An explicit case knows its calls better than
+    /// the monitor can guess them, but it cannot compare an SDP answer with its offer.
+    pub fn is_followed(&self, decoded: &Decoded) -> bool {
+        let is_private = |message: &Message| message.kind.family() == Family::PrivateCall;
+        !self.case.needs.is_explicit || decoded.message().is_some_and(is_private)
     }
 
     /// Whether the last of those steps that speaks of this message allows it.
