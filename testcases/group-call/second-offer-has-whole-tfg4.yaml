@@ -18,6 +18,7 @@ preamble:
   - user: $answer
     before: TFG4
   - use: forget-call
+  - wait: $first + TFG4 / 4 + 2 * ($allowance + $action_time)
   - send: GROUP CALL ANNOUNCEMENT
     new_call: true
     ies: { confirm_mode: present }

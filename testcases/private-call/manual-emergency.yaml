@@ -6,6 +6,7 @@ tags: [private-call]
 requirements: [private-emergency-established, private-rings]
 rights: [end-others-private-emergency]
 configure:
+  TFP4: { to: 120ms + 4 * ($allowance + $action_time), at_least: 20ms + 2 * $allowance + $action_time }
   TFP5: { at_least: 1min }
   TFP8: { at_least: 1min }
 steps:

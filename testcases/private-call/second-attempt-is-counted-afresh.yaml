@@ -4,6 +4,8 @@ title: A manual call that the user gives up and makes again is requested and rel
 profiles: [mcptt, mcptt-priority-id, mcvideo]
 tags: [private-call]
 requirements: [private-setup-repeated, private-release-repeated]
+configure:
+  TFP3: { to: 50ms + 4 * $allowance + $action_time, at_least: 20ms + 2 * $allowance + $action_time }
 preamble:
   - use: brisk-repeats
 steps:

@@ -5,6 +5,7 @@ profiles: [mcptt, mcptt-priority-id, mcvideo]
 tags: [private-call]
 requirements: [private-ring-times-out]
 configure:
+  TFP4: { to: 120ms + 4 * ($allowance + $action_time), at_least: 20ms + 2 * $allowance + $action_time }
   TFP2: { to: 1s, at_least: 200ms + 4 * ($allowance + $action_time), at_most: 1min }
 preamble:
   - use: ring
