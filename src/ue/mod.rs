@@ -24,7 +24,7 @@ use crate::random::{Random, Seed};
 use crate::spec::{Action, Area, Device, Reply};
 use crate::time::{Instant, Span};
 use crate::wire::sdp::Ports;
-use crate::wire::{Datagram, Dialect, MessageType, Route, Text, Transport};
+use crate::wire::{Datagram, MessageType, Route, Text, Transport};
 use alert::Alert;
 use broadcast::Broadcast;
 use floor::{Channel, Floor};
@@ -183,9 +183,7 @@ impl Ue {
 
     fn has(&self, area: Area) -> bool {
         let device = &self.cx.device;
-        device.supports.contains(&area)
-            && device.profile.areas().contains(&area)
-            && (area != Area::Floor || device.dialect == Dialect::Standard)
+        device.supports.contains(&area) && device.profile.areas().contains(&area)
     }
 
     fn reset(&mut self) {

@@ -24,6 +24,8 @@ steps:
   - send: GROUP EMERGENCY ALERT
   - use: hear-cancel
     requirement: alert-cancel-acked
+  - use: hear-alert
+    requirement: alert-cancel-acked
   - expect: GROUP EMERGENCY ALERT
     at: TFE2
     from: alert

@@ -17,3 +17,4 @@ steps:
     from: started
   - expect_no: GROUP CALL BROADCAST
     for: TFB2 * 1.3 + 2 * $allowance
+  - use: start-broadcast
