@@ -2,6 +2,10 @@
 
 #[path = "cli/on_network.rs"]
 mod on_network;
+#[path = "cli/output.rs"]
+mod output;
+#[path = "cli/released.rs"]
+mod released;
 mod support;
 
 use serde_json::Value;
@@ -130,7 +134,7 @@ fn what_init_writes_lints_and_runs_and_is_not_overwritten() {
     let folder = Folder::new();
     folder.mcxtest("init bench").exits(0);
     folder.mcxtest("lint bench").exits(0);
-    folder.mcxtest("run bench/first-case.yaml --seed 1").exits(0).says("my-cases/probe-is-answered");
+    folder.mcxtest("run bench/first-case.yaml --seed 1 -v").exits(0).says("my-cases/probe-is-answered");
     folder.write("bench/device.yaml", "# mine");
     folder.mcxtest("init bench").exits(2).says("exists already");
     assert_eq!(folder.read("bench/device.yaml"), "# mine");

@@ -230,7 +230,13 @@ impl Monitor {
     }
 
     /// Applies only the rules that a datagram can break by itself.
-    pub fn judge_alone(&mut self, frame: FrameNumber, datagram: &Datagram, decoded: &Decoded, findings: &mut Vec<Finding>) {
+    pub fn judge_alone(
+        &mut self,
+        frame: FrameNumber,
+        datagram: &Datagram,
+        decoded: &Decoded,
+        findings: &mut Vec<Finding>,
+    ) {
         let mut subject = Subject { frame, datagram, premises: &self.premises, findings, timings: &mut None };
         match &mut self.rules {
             Rules::OffNetwork(rules) => rules.messages.check(&mut subject, decoded),

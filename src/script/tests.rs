@@ -157,3 +157,38 @@ fn a_number_is_no_duration() {
         "within: 150",
     );
 }
+
+#[test]
+fn a_long_value_is_limited_however_it_is_multiplied() {
+    let (octets, many) = ("ab".repeat(30_000), |item: &str| vec![item; 600].join(", "));
+    let rows: Vec<_> = (0..600).map(|row| format!("{{ name: v{row} }}")).collect();
+    for body in [
+        format!("anchors: [&a {{ send_raw: {octets} }}]\npreamble: [{}]\nsteps:", many("*a")),
+        format!("variations: [{{ name: v, long: {octets} }}]\npreamble: [{}]\nsteps:", many("{ send_raw: $long }")),
+        format!("variations: [{}]\npreamble: [{{ send_raw: {octets} }}]\nsteps:", rows.join(", ")),
+        format!("variations: [{}]\ntags: [{octets}]\nsteps:", rows.join(", ")),
+    ] {
+        assert!(error_with("steps:", &body).starts_with("error: this expands to more than the limit of 32 MiB"));
+    }
+}
+
+#[test]
+fn scalars_are_read_as_yaml_defines_them() {
+    let error = error_with("title: A probe", "title: !include A probe");
+    assert_says(&error, "the tag `!include` has no meaning here", "case.yaml:3:17", "fragment");
+    assert!(error_with("A probe is answered", "NULL").contains("`title` needs a value"));
+    let title =
+        |written| load(&[("c.yaml", &CASE.replace("A probe is answered", written))]).unwrap().cases[0].title.clone();
+    assert_eq!(["\" a \"", "!!str NULL", ">\n  a\n  b"].map(title), [" a ", "NULL", "a b"]);
+}
+
+#[test]
+fn a_built_in_case_is_found_without_reading_the_others() {
+    let (whole, unread) = (Suite::built_in().unwrap(), Suite::built_in().unwrap());
+    for case in whole.cases() {
+        assert_eq!(case.sources[0].name, format!("testcases/{}.yaml", case.file_id));
+    }
+    let narrowed = unread.narrowed(&["Group-Call/unknown-ies/tlv".to_owned()]);
+    assert!(narrowed.cases().all(|case| case.file_id == "group-call/unknown-ies"));
+    assert!(narrowed.cases().any(|case| case.id == "group-call/unknown-ies/tlv"));
+}

@@ -87,7 +87,7 @@ fn check_report() {
     assert!(page.contains("monp-ttl"), "{page}");
 }
 
-/// On screen only the first twenty failures are unfolded, and no warning is.
+/// On screen no case is unfolded.
 fn printed_report() {
     let folder = Folder::new();
     let case = |id: &str, requirement: &str| {
@@ -103,7 +103,8 @@ fn printed_report() {
     Ran::of(browser(&folder).args(print)).exits(0);
     let paper = Ran::of(folder.command("pdftotext").args(["-layout", "report.pdf", "-"])).exits(0).stdout;
     for file in ["fails.yaml:6", "warns.yaml:6"] {
-        assert_eq!(paper.matches(file).count(), 21, "{paper}");
+        // Once for each seed, and once as the example of its cause.
+        assert_eq!(paper.matches(file).count(), 22, "{paper}");
     }
     assert!(paper.contains("End of report"), "{paper}");
     // Older versions print nothing in the margins.

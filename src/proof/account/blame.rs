@@ -65,7 +65,7 @@ fn the_tester_goes_on_with_a_tolerated_value() {
             octets[1..3].fill(0);
         }
     });
-    let (probing, mut device) = (case("group-call/probe-is-answered"), Device::reference(Profile::Mcptt));
+    let (probing, mut device) = (case("group-call/second-probe-does-not-delay"), Device::reference(Profile::Mcptt));
     let result = run(probing, &device, flaws).result;
     assert_eq!((result.verdict, result.findings[0].requirement), (Verdict::Inconclusive, AnnouncedCallJoined));
     device.tolerate.insert(AnnouncedCallJoined);
