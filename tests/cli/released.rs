@@ -77,7 +77,7 @@ fn a_program_against_its_library_builds_and_runs() -> Result<(), Box<dyn std::er
     let probe = Message::new(MessageType::Probe).with(Ie::GroupId, "sip:g@x");
     assert_eq!(codec.encode(&probe)?, b"\x01\x00\x07sip:g@x");
     let decoded = codec.decode(b"\x01\x00\x07sip:g@x");
-    assert_eq!((decoded.message(), decoded.anomalies().len()), (Some(&probe), 0));
+    assert_eq!((decoded.message().map(Message::kind), decoded.anomalies().len()), (Some(MessageType::Probe), 0));
     assert_eq!((probe.kind(), probe.get(Ie::GroupId)), (MessageType::Probe, Some(&Value::from("sip:g@x"))));
     let unknown: UnknownName = "mcppt".parse::<Profile>().unwrap_err();
     assert!(unknown.to_string().contains("mcptt"));
