@@ -10,6 +10,14 @@ preamble:
   - use: floor-timers
   - use: start-broadcast
   - use: floor-give-up
+  - one_of:
+      - steps:
+          - expect: GROUP CALL BROADCAST END
+            within: $now - $started
+            from: started
+          - skip: the device takes letting go of the button for the end of the broadcast
+      - expect: nothing
+        for: 0ms
 steps:
   - use: request-floor
   - use: floor-taken
