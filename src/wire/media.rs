@@ -5,7 +5,7 @@ mod read;
 mod write;
 
 pub use read::{decode, is_floor_control, is_media, is_media_in, is_protected};
-pub use write::{parts, parts_in, set_length};
+pub use write::{parts_in, set_length};
 
 use super::layout::{Format, Slot};
 use super::{Ie, MessageType, Text};

@@ -27,10 +27,6 @@ pub fn set_length(packet: &mut [u8]) {
     }
 }
 
-pub fn parts(message: &Message) -> Result<Parts, EncodeError> {
-    parts_in(Dialect::Standard, message)
-}
-
 pub fn parts_in(dialect: Dialect, message: &Message) -> Result<Parts, EncodeError> {
     let (kind, ies) = (message.kind, &message.ies);
     let needed = |ie| ies.number(ie).ok_or(EncodeError::Missing(kind, ie));
