@@ -1,7 +1,7 @@
 format: 1
 id: floor/deny-from-a-bystander
 title: An answer from another user than the talker does not stop the requests
-description: The bystander's SSRC differs from the talker's in one bit. Nor does its Floor Release free the floor.
+description: The bystander's SSRC differs from the talker's in one bit. Its Floor Release and its RTP change nothing either.
 profiles: [mcptt, mcptt-priority-id]
 tags: [floor]
 requirements: [floor-only-talker-arbitrates, floor-falls-idle]
@@ -19,6 +19,9 @@ steps:
   - send: FLOOR RELEASE
     by: other
     at: 20ms + $allowance
+  - send: RTP
+    by: other
+    ies: { ssrc: 305419896 + 1 }
   - use: request-floor
   - send: FLOOR DENY
     by: other

@@ -11,6 +11,8 @@ preamble:
 steps:
   - send: FLOOR REQUEST
     ies: { floor_priority: 255, floor_indicator: 4096 }
+  # The grantee is not in the queue, so its Floor Release does nothing.
+  - send: FLOOR RELEASE
   - send: FLOOR REQUEST
     by: other
     ies: { floor_priority: 255, floor_indicator: 4096 + 1024 }
