@@ -49,13 +49,13 @@ struct Reachable<'a> {
     demand: Demand<'a>,
     /// The setting that it would have by itself.
     own: Device,
-    /// Whether the reference UE passes it there. A user's case may ask for what that UE does not do.
-    can_be_tried: bool,
 }
 
 impl Reachable<'_> {
     fn is_served_by(&self, space: &Space, device: &Device) -> bool {
-        space.objection(device, self.case).is_none() && (!self.can_be_tried || trial::passes(device, self.case))
+        // A user's case may ask for what the reference UE does in no setting. Then its bounds are all there is.
+        space.objection(device, self.case).is_none()
+            && (trial::passes(device, self.case) || !trial::passes(&self.own, self.case))
     }
 }
 
@@ -141,5 +141,5 @@ fn reach<'a>(space: &Space, case: &'a Arc<Case>) -> Result<Reachable<'a>, String
     }
     let own = first.ok_or_else(|| reason.unwrap_or_default())?;
     demand.variants = variants;
-    Ok(Reachable { case, demand, can_be_tried: trial::passes(&own, case), own })
+    Ok(Reachable { case, demand, own })
 }

@@ -4,7 +4,7 @@ use crate::engine::{CaseResult, Session, Verdict};
 use crate::link::Simulation;
 use crate::random::Seed;
 use crate::script::Case;
-use crate::spec::{Device, Strictness};
+use crate::spec::{ActionName, Control, Device, Strictness};
 use crate::tester::{Tester, rehearse};
 use crate::time::Span;
 use crate::ue::Setup;
@@ -22,7 +22,10 @@ pub fn handset(actual: &Device, seed: Seed) -> Setup {
 /// The result when the tester takes the device for `believed`. The case `after` runs first, for what it leaves behind.
 pub fn play(believed: &Device, actual: &Device, after: Option<&Case>, case: &Case, seed: Seed) -> CaseResult {
     let seed = seed.for_purpose(&case.id);
-    let mut link = Simulation::new(handset(actual, seed), None, seed);
+    // An adapter may well have the `reset` that a case asks for, and the run finds out.
+    let has_adapter = actual.control != Some(Control::Manual);
+    let can_reset = has_adapter && case.needs.actions.iter().any(|(action, _)| *action == ActionName::Reset);
+    let mut link = Simulation::new(Setup { can_reset, ..handset(actual, seed) }, None, seed);
     // What the real device is let off does not concern the reference UE.
     let mut session = Session::new(Device { tolerate: Default::default(), ..believed.clone() });
     // Only the clock reading matters: a wrong value may well break the greeting.
