@@ -8,7 +8,7 @@ use crate::script::{Case, Repeat, Setting, Step, StepKind, UserAction, Wish, bou
 use crate::spec::{ActionName, Allowance, Area, Device, Requirement, Right, Settings, Timer, Timing};
 use crate::text::joined;
 use crate::time::Span;
-use crate::wire::{Dialect, Ie};
+use crate::wire::Ie;
 use std::cmp::Ordering;
 use std::collections::BTreeSet;
 
@@ -62,8 +62,6 @@ impl Device {
             Some(format!("the device file's `lacks` lists {listed}"))
         } else if let Some(right) = needs.lacks.iter().find(|right| !self.is_without(**right)) {
             Some(format!("needs a user without the right {right}, listed under `lacks`"))
-        } else if needs.media && self.dialect != Dialect::Standard {
-            Some(format!("floor control is only decoded in dialect {}, not played", self.dialect))
         } else if self.tester == self.address && case.areas().any(|area| area == Area::PrivateCall) {
             Some("a private call needs the tester and the device at different addresses".to_owned())
         } else if needs.chat_group && self.on_network.chat_group.is_none() {

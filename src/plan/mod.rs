@@ -19,11 +19,11 @@ pub use knob::Knob;
 pub use space::Space;
 pub use walk::{Decision, Doubt, Laboratory, Walked};
 
-use crate::engine::Verdict;
+use crate::engine::{CaseResult, Verdict};
 use crate::script::Case;
 use crate::spec::Device;
 use crate::time::Span;
-use space::Demand;
+use space::{Demand, Variant};
 use std::sync::Arc;
 
 pub struct Plan {
@@ -120,26 +120,25 @@ impl Plan {
 /// Tries the case by itself, in each variant of the group.
 fn reach<'a>(space: &Space, case: &'a Arc<Case>) -> Result<Reachable<'a>, String> {
     let mut demand = space.demand(case)?;
-    let (mut variants, mut first, mut reason) = (Vec::new(), None, None);
+    let (settings, mut tried) = (space.solve(&demand)?, Vec::<(Variant, CaseResult)>::new());
     for &variant in &demand.variants {
-        let own = space.device(&demand, space.solve(&demand)?, variant);
+        let own = space.device(&demand, settings.clone(), variant);
         if let Some(objection) = space.objection(&own, case) {
             return Err(objection);
         }
         // Only floor control knows the variants apart.
-        let result = if first.is_none() || case.needs.media { Some(trial::best(&own, case)) } else { None };
-        match result.map(|result| (result.verdict, result.reason)) {
-            Some((Verdict::Skipped, why)) => reason = reason.or(Some(why)),
-            Some((Verdict::Inconclusive, why)) if trial::needs_a_quicker_bench(case) => {
-                reason = Some(format!("on this bench even a correct device is inconclusive: {why}"));
-            }
-            _ => {
-                variants.push(variant);
-                first.get_or_insert(own);
-            }
-        }
+        let known = tried.first().filter(|_| !case.needs.media).map(|(_, result)| result.clone());
+        tried.push((variant, known.unwrap_or_else(|| trial::best(&own, case))));
     }
-    let own = first.ok_or_else(|| reason.unwrap_or_default())?;
-    demand.variants = variants;
-    Ok(Reachable { case, demand, own })
+    let with = |verdicts: &[Verdict]| tried.iter().filter(|(_, result)| verdicts.contains(&result.verdict)).collect::<Vec<_>>();
+    let mut serving = with(&[Verdict::Pass]);
+    if serving.is_empty() {
+        if let Some((_, late)) = with(&[Verdict::Inconclusive]).first().filter(|_| trial::needs_a_quicker_bench(case)) {
+            return Err(format!("on this bench even a correct device is inconclusive: {}", late.reason));
+        }
+        serving = with(&[Verdict::Inconclusive, Verdict::Fail, Verdict::Error]);
+    }
+    demand.variants = serving.iter().map(|(variant, _)| *variant).collect();
+    let first = *demand.variants.first().ok_or_else(|| tried[0].1.reason.clone())?;
+    Ok(Reachable { case, own: space.device(&demand, settings, first), demand })
 }

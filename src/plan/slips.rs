@@ -2,7 +2,7 @@
 //!
 //! The reference UE is provisioned with the slip and plays the case. That can only ever excuse a device.
 
-use super::trial::{self, SEEDS, is_clean};
+use super::trial::{self, Past, SEEDS, is_clean};
 use super::{Knob, Plan};
 use crate::documents::Kind;
 use crate::engine::{CaseResult, Deviation, Verdict};
@@ -94,28 +94,28 @@ impl Slip {
     }
 
     /// Whether the case can tell this slip from the setting at all.
-    pub fn disturbs(&self, planned: &Device, after: Option<&Case>, case: &Case) -> bool {
-        !is_clean(&trial::play(planned, &self.actual, after, case, SEEDS[0]))
+    pub fn disturbs(&self, planned: &Device, past: Past, case: &Case) -> bool {
+        !is_clean(&trial::play(planned, &self.actual, past, case, SEEDS[0]))
     }
 
     /// Whether a correct device with this slip can give the result that the real one gave.
-    pub fn explains(&self, planned: &Device, after: Option<&Case>, case: &Case, real: &CaseResult) -> bool {
+    pub fn explains(&self, planned: &Device, past: Past, case: &Case, real: &CaseResult) -> bool {
         SEEDS.into_iter().any(|seed| {
-            let slipped = trial::play(planned, &self.actual, after, case, seed);
+            let slipped = trial::play(planned, &self.actual, past, case, seed);
             let is_alike = slipped.findings.iter().any(|one| real.findings.iter().any(|other| is_same(one, other)));
             // With many values wrong, where a case goes astray says little.
             let is_lost = self.knob.is_none() && real.verdict > Verdict::Pass && slipped.verdict > Verdict::Pass;
-            (is_alike || is_lost) && is_clean(&trial::play(planned, planned, after, case, seed))
+            (is_alike || is_lost) && is_clean(&trial::play(planned, planned, past, case, seed))
         })
     }
 
     /// Whether a correct device with this slip could not have had this result. With no `real` result,
     /// whether a clean pass would rule the slip out.
-    pub fn is_ruled_out_by(&self, planned: &Device, case: &Case, real: Option<&CaseResult>) -> bool {
+    pub fn is_ruled_out_by(&self, planned: &Device, past: Past, case: &Case, real: Option<&CaseResult>) -> bool {
         let is_shared =
             |one: &Deviation| real.is_some_and(|real| real.findings.iter().any(|other| is_same(one, other)));
-        SEEDS.into_iter().all(|seed| {
-            let slipped = trial::play(planned, &self.actual, None, case, seed);
+        SEEDS.into_iter().zip([Past::Nothing, past, Past::Nothing]).all(|(seed, past)| {
+            let slipped = trial::play(planned, &self.actual, past, case, seed);
             slipped.verdict > Verdict::Pass || !slipped.findings.iter().all(is_shared)
         })
     }

@@ -1,8 +1,8 @@
 //! What a device can be provisioned with, and the values in that space that serve a set of cases.
 
-use super::Knob;
+use super::{Knob, trial};
 use crate::documents::{RepeatUnit, Scale};
-use crate::engine::{Clock, Planner, rounded_up};
+use crate::engine::{Planner, rounded_up};
 use crate::script::expr::{Term, Val};
 use crate::script::{Case, Setting};
 use crate::spec::{Area, Device, Group, Peer, Right, Settings, Timer};
@@ -130,8 +130,13 @@ fn shown(setting: Setting, amount: Amount) -> String {
 }
 
 /// A timer's value where no case wants another.
-fn usual(timer: Timer) -> Span {
+fn usual(timer: Timer, allowance: Span) -> Span {
+    let default = timer.default_value().unwrap_or_default();
     match timer {
+        // The short timers grow together, until the allowance hides no more than a tenth of the shortest.
+        _ if timer.default_value().is_some_and(|default| default < Span::SECOND) => {
+            default * (allowance.as_nanos() / Span::millis(4).as_nanos()).clamp(1, 25)
+        }
         // With no `reset` these are waited out after a case.
         Timer::Tfg5 => Span::secs(2),
         Timer::Tfb1 => Span::secs(60),
@@ -140,7 +145,7 @@ fn usual(timer: Timer) -> Span {
         // Short enough for the superseded elements of the UE initial configuration to agree.
         Timer::EmergencyCallCancel | Timer::ImminentPerilCallCancel | Timer::Tfg13 => Span::secs(255),
         Timer::MaxDuration | Timer::Tfp5 | Timer::T230 => Span::secs(3600),
-        other => other.default_value().unwrap_or_default(),
+        _ => default,
     }
 }
 
@@ -160,8 +165,10 @@ impl Space {
         let mut space = Space { base: Device { protected: false, ..before.clone() }, before, repeats, kept };
         let mut base = space.base.clone();
         for &timer in Timer::ALL {
-            let step = space.scale(Setting::Timer(timer)).map(|(step, _)| Span::nanos(step));
-            base.settings.timers.extend(step.map(|step| (timer, rounded_up(usual(timer), step))));
+            if let Some((step, most)) = space.scale(Setting::Timer(timer)) {
+                let usual = rounded_up(usual(timer, base.timing.allowance.least()), Span::nanos(step));
+                base.settings.timers.insert(timer, usual.min(Span::nanos(most)));
+            }
         }
         for knob in Knob::all().filter(|knob| !space.kept.contains(knob)) {
             match knob {
@@ -197,9 +204,7 @@ impl Space {
     }
 
     fn planner<'a>(&self, device: &'a Device, settings: &'a Settings) -> Planner<'a> {
-        // A clock that is read from a time in whole seconds.
-        let error = Span::millis(500) + device.timing.allowance.least();
-        Planner { device, clock: Clock { offset: Span::ZERO, error }, settings }
+        Planner { device, clock: trial::clock(device), settings }
     }
 
     fn evaluate(&self, term: &Term, settings: &Settings) -> Option<Amount> {

@@ -98,7 +98,7 @@ impl Laboratory for Bench {
 
 /// The setting that has this case, and its cases whose ids start alike.
 fn around(id: &str, prefix: &str) -> (usize, Vec<Arc<Case>>) {
-    let index = PLAN.settings.iter().position(|setting| setting.cases.iter().any(|case| case.id == id)).expect(id);
+    let index = PLAN.settings.iter().position(|setting| setting.cases.iter().any(|case| case.file_id == id)).expect(id);
     (index, PLAN.settings[index].cases.iter().filter(|case| case.id.starts_with(prefix)).cloned().collect())
 }
 
@@ -230,7 +230,7 @@ fn one_wrong_value_is_named_and_fails_nothing() {
 #[test]
 fn a_fault_that_no_value_explains_fails_without_a_question() {
     let (index, cases) = around("group-call/probe-is-answered", "group-call/probe");
-    let mut bench = Bench::of(index, &provisioned(&PLAN.settings[index].device), Some("probe-ignored"));
+    let mut bench = Bench::of(index, &provisioned(&PLAN.settings[index].device), Some("probe-unanswered"));
     assert_eq!(bench.walk(index, &cases), Walked::Through);
     assert!(bench.having(Verdict::Fail).iter().any(|failure| failure.starts_with("group-call/probe-is-answered")));
     assert_eq!(bench.doubts, [""; 0]);
@@ -248,7 +248,7 @@ fn a_wrong_timer_fails_once_the_laboratory_vouches_for_the_setting() {
 
 #[test]
 fn what_no_setting_reaches_has_its_reason() {
-    let reason = |plan: &Plan, id: &str| plan.unreachable.iter().find(|(case, _)| case.id == id).expect(id).1.clone();
+    let reason = |plan: &Plan, id: &str| plan.unreachable.iter().find(|(case, _)| case.file_id == id).expect(id).1.clone();
     let kept =
         plan(handset(Profile::Mcptt), &[Knob::Value(Value::Switch(Switch::UserAckRequired))], "broadcast/end-frees");
     assert_eq!(
@@ -288,7 +288,13 @@ fn faults_that_the_plan_catches() {
             let result = session.run(case, Seed(1), Strictness::Strict, &mut link).result;
             result.verdict == Verdict::Fail || result.warnings().any(|warning| warning.requirement == fault.requirement)
         });
-        missed.extend((!is_caught).then(|| format!("{} ({})", fault.id, fault.requirement)));
+        missed.extend((!is_caught).then(|| {
+            let mut tester = crate::tester::Tester::simulating(Some(fault), Default::default()).with_seed(1).strict();
+            let cases = PLAN.settings.iter().flat_map(|setting| setting.cases.iter().map(move |case| (setting, case)));
+            let citing = cases.filter(|(_, case)| case.requirements.contains(&fault.requirement));
+            let blunted = citing.filter(|(_, case)| tester.run(case).verdict == Verdict::Fail);
+            format!("{}, by {}", fault.id, crate::text::joined(blunted.map(|(setting, case)| format!("{} in {}", case.id, setting.folder)), ", "))
+        }));
     }
     println!("{} of {all} faults caught; missed: {missed:#?}", all - missed.len());
     assert!(missed.len() * 10 <= all);

@@ -1,6 +1,6 @@
 //! A case played in virtual time against the reference UE as a handset: no `reset`, and no `configure`.
 
-use crate::engine::{CaseResult, Session, Verdict};
+use crate::engine::{CaseResult, Clock, Session, Verdict};
 use crate::link::Simulation;
 use crate::random::Seed;
 use crate::script::Case;
@@ -19,8 +19,22 @@ pub fn handset(actual: &Device, seed: Seed) -> Setup {
     Setup { can_reset: false, can_configure: false, reply_delay: actual.timing.reaction * 2, ..setup }
 }
 
-/// The result when the tester takes the device for `believed`. The case `after` runs first, for what it leaves behind.
-pub fn play(believed: &Device, actual: &Device, after: Option<&Case>, case: &Case, seed: Seed) -> CaseResult {
+/// A device's clock as it is known from a time in whole seconds.
+pub fn clock(device: &Device) -> Clock {
+    Clock { offset: Span::ZERO, error: Span::millis(500) + device.timing.allowance.least() }
+}
+
+/// What a device has done before a case. With wrong timers, some of that may outlast the tester's wait.
+#[derive(Clone, Copy)]
+pub enum Past<'a> {
+    Nothing,
+    /// The call that checks the bench.
+    Greeting,
+    Case(&'a Case),
+}
+
+/// The result when the tester takes the device for `believed`.
+pub fn play(believed: &Device, actual: &Device, past: Past, case: &Case, seed: Seed) -> CaseResult {
     let seed = seed.for_purpose(&case.id);
     // An adapter may well have the `reset` that a case asks for, and the run finds out.
     let has_adapter = actual.control != Some(Control::Manual);
@@ -28,10 +42,12 @@ pub fn play(believed: &Device, actual: &Device, after: Option<&Case>, case: &Cas
     let mut link = Simulation::new(Setup { can_reset, ..handset(actual, seed) }, None, seed);
     // What the real device is let off does not concern the reference UE.
     let mut session = Session::new(Device { tolerate: Default::default(), ..believed.clone() });
-    // Only the clock reading matters: a wrong value may well break the greeting.
-    let _ = session.check_bench(&mut link);
-    if let Some(earlier) = after {
-        session.run(earlier, seed, Strictness::Normal, &mut link);
+    session.clock = clock(believed);
+    match past {
+        Past::Nothing => {}
+        // A wrong value may well break the greeting.
+        Past::Greeting => drop(session.check_bench(&mut link)),
+        Past::Case(earlier) => drop(session.run(earlier, seed, Strictness::Normal, &mut link)),
     }
     session.run(case, seed, Strictness::Normal, &mut link).result
 }
@@ -42,17 +58,17 @@ pub fn is_clean(result: &CaseResult) -> bool {
 
 /// Whether a correct device passes, but for an operator who is late now and then.
 pub fn passes(device: &Device, case: &Case) -> bool {
-    let results = SEEDS.map(|seed| play(device, device, None, case, seed));
+    let results = SEEDS.map(|seed| play(device, device, Past::Nothing, case, seed));
     let is_late = |result: &&CaseResult| result.verdict == Verdict::Inconclusive;
     results.iter().filter(is_late).count() <= 1 && results.iter().all(|result| is_clean(result) || is_late(&result))
 }
 
 /// The first result that is not inconclusive, if there is one.
 pub fn best(device: &Device, case: &Case) -> CaseResult {
-    let mut result = play(device, device, None, case, SEEDS[0]);
+    let mut result = play(device, device, Past::Nothing, case, SEEDS[0]);
     for seed in &SEEDS[1..] {
         if result.verdict == Verdict::Inconclusive {
-            result = play(device, device, None, case, *seed);
+            result = play(device, device, Past::Nothing, case, *seed);
         }
     }
     result

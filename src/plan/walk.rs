@@ -5,7 +5,8 @@
 //! vouches for the setting.
 
 use super::slips::{self, Slip};
-use super::{Knob, Plan, trial};
+use super::trial::{self, Past};
+use super::{Knob, Plan};
 use crate::engine::{CaseResult, Outcome, Verdict};
 use crate::script::{Case, Setting as Value};
 use crate::spec::{Device, Severity};
@@ -61,19 +62,19 @@ struct Walk<'a, L> {
     /// The cases of the setting, the quickest first.
     by_time: Vec<&'a Case>,
     left: VecDeque<&'a Case>,
-    last: Option<&'a Case>,
+    past: Past<'a>,
     /// Only those of this sitting: the device may have been changed since an earlier one.
-    passed: Vec<(&'a Case, CaseResult)>,
+    passed: Vec<(&'a Case, Past<'a>, CaseResult)>,
     /// The slips that are not ruled out: wholesale ones under `None`.
     open: BTreeMap<Option<Knob>, Vec<Slip>>,
     decisions: BTreeMap<String, Decision>,
     is_vouched_for: bool,
 }
 
-/// A case that has run and is not recorded yet, and the case that ran before it.
+/// A case that has run and is not recorded yet.
 struct Held<'a> {
     case: &'a Case,
-    after: Option<&'a Case>,
+    past: Past<'a>,
     outcome: Outcome,
 }
 
@@ -99,7 +100,7 @@ impl Plan {
             laboratory,
             by_time,
             left,
-            last: None,
+            past: Past::Greeting,
             passed,
             open,
             decisions,
@@ -121,7 +122,7 @@ impl<'a, L: Laboratory> Walk<'a, L> {
     fn put_checks_first(&mut self) {
         let mut checks: Vec<&Case> = Vec::new();
         for slip in slips::stale(self.plan, self.index) {
-            if !checks.iter().any(|case| slip.is_ruled_out_by(self.device, case, None)) {
+            if !checks.iter().any(|case| slip.is_ruled_out_by(self.device, Past::Nothing, case, None)) {
                 checks.extend(self.witness(&slip));
             }
         }
@@ -135,15 +136,15 @@ impl<'a, L: Laboratory> Walk<'a, L> {
         let mut candidates: Vec<_> =
             self.by_time.iter().copied().filter(|case| self.left.iter().any(|left| left.id == case.id)).collect();
         candidates.sort_by_key(|case| remoteness(&knobs, case));
-        candidates.into_iter().take(MOST_CANDIDATES).find(|case| slip.is_ruled_out_by(self.device, case, None))
+        candidates.into_iter().take(MOST_CANDIDATES).find(|case| slip.is_ruled_out_by(self.device, Past::Nothing, case, None))
     }
 
     fn run(&mut self, case: &'a Case) -> Held<'a> {
         let outcome = self.laboratory.run(case);
         if outcome.result.verdict == Verdict::Pass {
-            self.passed.push((case, outcome.result.clone()));
+            self.passed.push((case, self.past, outcome.result.clone()));
         }
-        Held { case, after: self.last.replace(case), outcome }
+        Held { case, past: std::mem::replace(&mut self.past, Past::Case(case)), outcome }
     }
 
     /// Records the case, and any that ran to clear a doubt about it. Gives the doubt that stops the walk.
@@ -183,13 +184,13 @@ impl<'a, L: Laboratory> Walk<'a, L> {
             return suspects;
         }
         for (knob, mut slips) in std::mem::take(&mut self.open) {
-            let (case, after) = (subject.case, subject.after);
+            let (case, past) = (subject.case, subject.past);
             // The first two are the farthest off, and most values do not matter to a case even then.
-            let matters = knob.is_none() || slips.iter().take(2).any(|slip| slip.disturbs(device, after, case));
+            let matters = knob.is_none() || slips.iter().take(2).any(|slip| slip.disturbs(device, past, case));
             let is_settled =
                 |suspects: &[Suspect]| suspects.iter().any(|own| own.is_wholesale || own.knobs == Vec::from_iter(knob));
             slips.retain(|slip| {
-                if !matters || is_settled(&suspects) || !slip.explains(device, after, case, real) {
+                if !matters || is_settled(&suspects) || !slip.explains(device, past, case, real) {
                     return true;
                 }
                 let stands = !self.rules_out(slip, held);
@@ -208,19 +209,19 @@ impl<'a, L: Laboratory> Walk<'a, L> {
     fn rules_out(&mut self, slip: &Slip, held: &mut VecDeque<Held<'a>>) -> bool {
         let knobs = slip.knobs(self.device);
         let mut passed: Vec<_> = self.passed.iter().collect();
-        passed.sort_by_key(|(case, _)| remoteness(&knobs, case));
-        if passed.iter().take(MOST_CANDIDATES).any(|(case, real)| slip.is_ruled_out_by(self.device, case, Some(real))) {
+        passed.sort_by_key(|(case, ..)| remoteness(&knobs, case));
+        if passed.iter().take(MOST_CANDIDATES).any(|(case, past, real)| slip.is_ruled_out_by(self.device, *past, case, Some(real))) {
             return true;
         }
         // One witness that goes wrong as well is enough to ask.
         let has_failed = held
             .iter()
-            .any(|other| other.outcome.result.verdict > Verdict::Pass && slip.disturbs(self.device, None, other.case));
+            .any(|other| other.outcome.result.verdict > Verdict::Pass && slip.disturbs(self.device, other.past, other.case));
         let Some(witness) = self.witness(slip).filter(|_| !has_failed) else { return false };
         self.left.retain(|case| case.id != witness.id);
         let run = self.run(witness);
         let real = &run.outcome.result;
-        let is_ruled_out = real.verdict == Verdict::Pass && slip.is_ruled_out_by(self.device, witness, Some(real));
+        let is_ruled_out = real.verdict == Verdict::Pass && slip.is_ruled_out_by(self.device, run.past, witness, Some(real));
         held.push_back(run);
         is_ruled_out
     }
@@ -236,8 +237,8 @@ impl<'a, L: Laboratory> Walk<'a, L> {
         let passed = self
             .passed
             .drain(..)
-            .filter(|(case, _)| depends(case) && held.iter().all(|other| other.case.id != case.id));
-        let passed: Vec<_> = passed.map(|(case, result)| (case, Outcome::new(result, None, Vec::new()))).collect();
+            .filter(|(case, ..)| depends(case) && held.iter().all(|other| other.case.id != case.id));
+        let passed: Vec<_> = passed.map(|(case, _, result)| (case, Outcome::new(result, None, Vec::new()))).collect();
         for (case, mut outcome) in held.into_iter().map(|held| (held.case, held.outcome)).chain(passed) {
             excuse(&mut outcome, Verdict::Error, reason);
             self.laboratory.record(case, outcome)?;
