@@ -198,6 +198,7 @@ pub struct Scale {
     pub document: Kind,
     pub step: Span,
     pub most: Span,
+    pub is_unit_sure: bool,
 }
 
 impl Scale {
@@ -207,7 +208,8 @@ impl Scale {
         let day = crate::script::limits::DURATION;
         let (step, most) =
             integer.map_or((Span::SECOND, day), |integer| (integer.unit, integer.unit * integer.most.into()));
-        Some(Scale { document, step, most: most.min(timer.maximum().unwrap_or(day)) })
+        let is_unit_sure = integer.is_none_or(|integer| integer.is_unit_sure);
+        Some(Scale { document, step, most: most.min(timer.maximum().unwrap_or(day)), is_unit_sure })
     }
 }
 

@@ -57,6 +57,8 @@ impl Device {
             Some(reason)
         } else if !self.dialect.keeps_utc() && case.requirements.contains(&Requirement::CallStartTimeUtc) {
             Some(format!("the clock of dialect {} is not UTC", self.dialect))
+        } else if !self.dialect.has_sdp_parameters() && case.requirements.contains(&Requirement::FloorSdpQueueing) {
+            Some(format!("the SDP of dialect {} has no parameters", self.dialect))
         } else if let Some(right) = case.rights().find(|right| self.is_without(*right)) {
             let listed = if self.lacks.contains(&right) { right } else { Right::DowngradeOthers };
             Some(format!("the device file's `lacks` lists {listed}"))

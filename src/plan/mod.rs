@@ -4,6 +4,7 @@
 //! setting. `space` works out the values that serve a set of cases, `pack` shares the cases out, and
 //! `trial` plays each against the reference UE to see that its setting really serves it.
 
+mod demand;
 mod folder;
 mod knob;
 mod pack;
@@ -23,7 +24,7 @@ use crate::engine::{CaseResult, Verdict};
 use crate::script::Case;
 use crate::spec::Device;
 use crate::time::Span;
-use space::{Demand, Variant};
+use demand::{Demand, Variant};
 use std::sync::Arc;
 
 pub struct Plan {
@@ -130,13 +131,19 @@ fn reach<'a>(space: &Space, case: &'a Arc<Case>) -> Result<Reachable<'a>, String
         let known = tried.first().filter(|_| !case.needs.media).map(|(_, result)| result.clone());
         tried.push((variant, known.unwrap_or_else(|| trial::best(&own, case))));
     }
-    let with = |verdicts: &[Verdict]| tried.iter().filter(|(_, result)| verdicts.contains(&result.verdict)).collect::<Vec<_>>();
+    let with = |verdicts: &[Verdict]| {
+        tried.iter().filter(|(_, result)| verdicts.contains(&result.verdict)).collect::<Vec<_>>()
+    };
     let mut serving = with(&[Verdict::Pass]);
     if serving.is_empty() {
         if let Some((_, late)) = with(&[Verdict::Inconclusive]).first().filter(|_| trial::needs_a_quicker_bench(case)) {
             return Err(format!("on this bench even a correct device is inconclusive: {}", late.reason));
         }
         serving = with(&[Verdict::Inconclusive, Verdict::Fail, Verdict::Error]);
+    }
+    // Where the number of levels caps every priority, floor control could get priorities wrong unseen.
+    if case.needs.media && serving.iter().any(|(variant, _)| !variant.is_capped) {
+        serving.retain(|(variant, _)| !variant.is_capped);
     }
     demand.variants = serving.iter().map(|(variant, _)| *variant).collect();
     let first = *demand.variants.first().ok_or_else(|| tried[0].1.reason.clone())?;

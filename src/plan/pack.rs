@@ -3,7 +3,7 @@
 //! This is graph colouring, near enough, so the answer is not proved least. The search is Culberson's
 //! iterated greedy: filling the settings again, with the cases of each kept together, never takes more.
 
-use super::space::{Demand, Space};
+use super::{Space, demand::Demand};
 use crate::random::{Random, Seed};
 use crate::spec::{Device, Settings};
 use std::collections::BTreeMap;

@@ -4,7 +4,7 @@
 
 use super::trial::{self, Past, SEEDS, is_clean};
 use super::{Knob, Plan};
-use crate::documents::Kind;
+use crate::documents::{Kind, RepeatUnit, Scale};
 use crate::engine::{CaseResult, Deviation, Verdict};
 use crate::script::{Case, Setting as Value};
 use crate::spec::Device;
@@ -19,8 +19,9 @@ pub struct Slip {
     actual: Device,
 }
 
-/// A wrong unit, and values that are plainly and just measurably off. The first two are the farthest.
-const FACTORS: [(i64, i64); 6] = [(1, 1000), (1000, 1), (1, 4), (4, 1), (3, 4), (4, 3)];
+/// Values that are plainly off, and just measurably so.
+const FACTORS: [(i64, i64); 4] = [(1, 4), (4, 1), (3, 4), (4, 3)];
+const WRONG_UNIT: [(i64, i64); 2] = [(1, 1000), (1000, 1)];
 
 /// The slips of a device that was left with what it had, wholly or in one document.
 pub fn stale(plan: &Plan, index: usize) -> Vec<Slip> {
@@ -43,7 +44,7 @@ pub fn stale(plan: &Plan, index: usize) -> Vec<Slip> {
     slips
 }
 
-/// The slips in one value, the farthest first.
+/// The slips in one value.
 pub fn of_knob(plan: &Plan, index: usize, knob: Knob) -> Vec<Slip> {
     let planned = &plan.settings[index].device;
     let changed = |change: &dyn Fn(&mut Device)| {
@@ -53,8 +54,12 @@ pub fn of_knob(plan: &Plan, index: usize, knob: Knob) -> Vec<Slip> {
     };
     let mut devices = match knob {
         Knob::Value(Value::Timer(timer)) => {
-            let scaled = |span: Span| FACTORS.map(|(times, over)| span.scaled(times, over).max(Span::millis(1)));
-            let spans = planned.settings.timer(timer).into_iter().flat_map(scaled);
+            let is_unit_sure =
+                Scale::of(timer, planned.profile, RepeatUnit::default()).is_none_or(|scale| scale.is_unit_sure);
+            let factors = FACTORS.into_iter().chain(WRONG_UNIT.into_iter().filter(|_| !is_unit_sure));
+            let spans = factors.filter_map(|(times, over)| {
+                Some(planned.settings.timer(timer)?.scaled(times, over).max(Span::millis(1)))
+            });
             spans.map(|span| changed(&|device| device.settings.timers.extend([(timer, span)]))).collect()
         }
         Knob::Value(Value::Counter(counter)) => {
@@ -100,13 +105,19 @@ impl Slip {
 
     /// Whether a correct device with this slip can give the result that the real one gave.
     pub fn explains(&self, planned: &Device, past: Past, case: &Case, real: &CaseResult) -> bool {
-        SEEDS.into_iter().any(|seed| {
+        for seed in SEEDS {
             let slipped = trial::play(planned, &self.actual, past, case, seed);
             let is_alike = slipped.findings.iter().any(|one| real.findings.iter().any(|other| is_same(one, other)));
             // With many values wrong, where a case goes astray says little.
             let is_lost = self.knob.is_none() && real.verdict > Verdict::Pass && slipped.verdict > Verdict::Pass;
-            (is_alike || is_lost) && is_clean(&trial::play(planned, planned, past, case, seed))
-        })
+            if (is_alike || is_lost) && is_clean(&trial::play(planned, planned, past, case, seed)) {
+                return true;
+            } else if is_clean(&slipped) && self.knob.is_some_and(|knob| !knob.concerns(case)) {
+                // Most values do not matter to a case, and one trial shows that.
+                break;
+            }
+        }
+        false
     }
 
     /// Whether a correct device with this slip could not have had this result. With no `real` result,

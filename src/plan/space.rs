@@ -1,132 +1,25 @@
 //! What a device can be provisioned with, and the values in that space that serve a set of cases.
 
+use super::demand::{Amount, Demand, Link, Range, Variant, amount, get, put, shown};
 use super::{Knob, trial};
 use crate::documents::{RepeatUnit, Scale};
 use crate::engine::{Planner, rounded_up};
-use crate::script::expr::{Term, Val};
+use crate::script::expr::Term;
 use crate::script::{Case, Setting};
-use crate::spec::{Area, Device, Group, Peer, Right, Settings, Timer};
+use crate::spec::{Device, Group, Peer, Settings, Timer};
 use crate::text::Named;
 use crate::time::Span;
 use crate::wire::Dialect;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::net::IpAddr;
 
 pub struct Space {
     /// The device as its file describes it.
     pub before: Device,
     pub repeats: RepeatUnit,
-    kept: BTreeSet<Knob>,
+    pub(super) kept: BTreeSet<Knob>,
     /// With the values that a setting has where no case wants others.
-    base: Device,
-}
-
-/// How the group is set up for floor control. Cases have no bounds for this: they skip themselves.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Variant {
-    queueing: bool,
-    /// Whether the number of levels keeps every peer from outranking the device.
-    is_capped: bool,
-}
-
-/// A timer in nanoseconds, a count, or 0 and 1 for a switch.
-type Amount = i64;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-struct Range {
-    least: Amount,
-    most: Amount,
-    preferred: Amount,
-}
-
-/// A bound that depends on other values.
-#[derive(Clone, Copy, Debug)]
-enum Link<'a> {
-    AtLeast(Setting, &'a Term),
-    AtMost(Setting, &'a Term),
-}
-
-/// What one or more cases need of a setting.
-#[derive(Clone, Debug)]
-pub struct Demand<'a> {
-    ranges: BTreeMap<Setting, Range>,
-    /// By their text, so that the many equal ones count once.
-    links: BTreeMap<std::rc::Rc<str>, Link<'a>>,
-    rights: BTreeSet<Right>,
-    lacks: BTreeSet<Right>,
-    pub variants: Vec<Variant>,
-    /// Roughly how often each timer is waited for.
-    waits: BTreeMap<Timer, i64>,
-}
-
-impl<'a> Demand<'a> {
-    /// What both need; `None` if they plainly contradict each other.
-    pub fn with(&self, other: &Demand<'a>) -> Option<Demand<'a>> {
-        let overlaps = |(setting, range): (&Setting, &Range)| {
-            self.ranges.get(setting).is_none_or(|own| own.least <= range.most && range.least <= own.most)
-        };
-        let variants: Vec<_> =
-            self.variants.iter().copied().filter(|variant| other.variants.contains(variant)).collect();
-        let rights_agree = self.rights.is_disjoint(&other.lacks) && self.lacks.is_disjoint(&other.rights);
-        if variants.is_empty() || !rights_agree || !other.ranges.iter().all(overlaps) {
-            return None;
-        }
-        let mut both = Demand { variants, ..self.clone() };
-        for (setting, range) in &other.ranges {
-            let own = both.ranges.entry(*setting).or_insert(*range);
-            (own.least, own.most) = (own.least.max(range.least), own.most.min(range.most));
-            own.preferred = own.preferred.min(range.preferred);
-        }
-        both.links.extend(other.links.iter().map(|(text, link)| (text.clone(), *link)));
-        both.rights.extend(&other.rights);
-        both.lacks.extend(&other.lacks);
-        other.waits.iter().for_each(|(timer, count)| *both.waits.entry(*timer).or_default() += count);
-        Some(both)
-    }
-
-    /// Equal for demands that the same settings serve.
-    pub fn signature(&self) -> String {
-        format!("{:?}", (&self.ranges, self.links.keys(), &self.rights, &self.lacks, &self.variants))
-    }
-
-    /// A rough measure of the time that its cases spend waiting for these timers.
-    pub fn waiting(&self, settings: &Settings) -> Span {
-        self.waits
-            .iter()
-            .fold(Span::ZERO, |sum, (timer, count)| sum + settings.timer(*timer).unwrap_or_default() * *count)
-    }
-}
-
-fn amount(value: &Val) -> Option<Amount> {
-    match value {
-        Val::Bool(on) => Some((*on).into()),
-        Val::Number(_) => value.to_count(u32::MAX).ok().map(Amount::from),
-        _ => value.to_span().ok().map(Span::as_nanos),
-    }
-}
-
-fn get(settings: &Settings, setting: Setting) -> Option<Amount> {
-    match setting {
-        Setting::Timer(timer) => settings.timer(timer).map(Span::as_nanos),
-        Setting::Counter(counter) => Some(settings.counter(counter).into()),
-        Setting::Switch(switch) => settings.switch(switch).map(Amount::from),
-    }
-}
-
-fn put(settings: &mut Settings, setting: Setting, amount: Amount) {
-    match setting {
-        Setting::Timer(timer) => settings.timers.extend([(timer, Span::nanos(amount))]),
-        Setting::Counter(counter) => settings.counters.extend([(counter, amount as u32)]),
-        Setting::Switch(switch) => settings.switches.extend([(switch, amount != 0)]),
-    }
-}
-
-fn shown(setting: Setting, amount: Amount) -> String {
-    match setting {
-        Setting::Timer(_) => Span::nanos(amount).to_string(),
-        Setting::Counter(_) => amount.to_string(),
-        Setting::Switch(_) => (amount != 0).to_string(),
-    }
+    pub(super) base: Device,
 }
 
 /// A timer's value where no case wants another.
@@ -149,7 +42,7 @@ fn usual(timer: Timer, allowance: Span) -> Span {
     }
 }
 
-/// A group for the cases that need two, at the next address.
+/// A group for the cases that need two, at an address nearby.
 fn second_group(device: &Device) -> Group {
     let address = match device.group.address {
         IpAddr::V4(address) => IpAddr::V4((address.to_bits() ^ 1 << 7).into()),
@@ -207,61 +100,13 @@ impl Space {
         Planner { device, clock: trial::clock(device), settings }
     }
 
-    fn evaluate(&self, term: &Term, settings: &Settings) -> Option<Amount> {
+    pub(super) fn evaluate(&self, term: &Term, settings: &Settings) -> Option<Amount> {
         amount(&term.evaluate(&self.planner(&self.base, settings)).ok()?)
     }
 
     /// Why the engine would skip the case on this device.
     pub fn objection(&self, device: &Device, case: &Case) -> Option<String> {
         device.why_not(case).or_else(|| self.planner(device, &device.settings).objection(case))
-    }
-
-    pub fn demand<'a>(&self, case: &'a Case) -> Result<Demand<'a>, String> {
-        let own = Variant { queueing: self.before.floor_queueing, is_capped: false };
-        let mut variants = vec![own];
-        if self.before.supports.contains(&Area::Floor) {
-            variants
-                .extend((!self.kept.contains(&Knob::Queueing)).then_some(Variant { queueing: !own.queueing, ..own }));
-            let capped = variants.clone().into_iter().map(|variant| Variant { is_capped: true, ..variant });
-            variants.extend(capped.filter(|_| !self.kept.contains(&Knob::Priorities)));
-        }
-        let lacks = case.needs.lacks.iter().flat_map(|right| right.parts()).collect();
-        let remembered = case.areas().filter_map(|area| match area {
-            Area::Broadcast => Some(Timer::Tfb1),
-            Area::Alert => Some(Timer::Tfe1),
-            Area::PrivateCall => Some(Timer::Tfp7),
-            _ => None,
-        });
-        let waits = remembered.chain([Timer::Tfg5]).map(|timer| (timer, 1)).collect();
-        let (ranges, links) = Default::default();
-        let mut demand = Demand { ranges, links, rights: case.rights().collect(), lacks, variants, waits };
-        for wish in &case.needs.wishes {
-            let (setting, base) = (wish.setting, &self.base.settings);
-            let to = wish.to.as_ref().and_then(|to| self.evaluate(&to.term, base));
-            let mut range = Range { least: 0, most: Amount::MAX, preferred: to.unwrap_or(Amount::MAX) };
-            match (setting, to) {
-                (Setting::Switch(_), Some(on)) => (range.least, range.most) = (on, on),
-                (Setting::Timer(timer), Some(_)) if case.needs.known.contains(&setting) => {
-                    *demand.waits.entry(timer).or_default() += 1
-                }
-                _ => {}
-            }
-            let least = wish.at_least.iter().map(|bound| Link::AtLeast(setting, &bound.term));
-            for link in least.chain(wish.at_most.iter().map(|bound| Link::AtMost(setting, &bound.term))) {
-                let (Link::AtLeast(_, term) | Link::AtMost(_, term)) = link;
-                let mut is_fixed = true;
-                term.each_leaf(&mut |leaf| {
-                    is_fixed &= !matches!(leaf, Term::Timer(_) | Term::Counter(_) | Term::Switch(_))
-                });
-                match (link, self.evaluate(term, base).filter(|_| is_fixed)) {
-                    (Link::AtLeast(..), Some(bound)) => range.least = bound,
-                    (Link::AtMost(..), Some(bound)) => range.most = bound,
-                    (_, None) => demand.links.extend([(format!("{link:?}").into(), link)]),
-                }
-            }
-            demand.ranges.insert(setting, range);
-        }
-        self.solve(&demand).map(|_| demand)
     }
 
     /// The values that serve the demand, or why there are none.

@@ -53,6 +53,8 @@ pub enum Walked {
 
 /// A search for a case that tells a slip from the setting gives up after this many.
 const MOST_CANDIDATES: usize = 40;
+/// A device that has a fault of its own may spoil such a case, so a few more are tried.
+const MOST_SPOILT: usize = 4;
 
 struct Walk<'a, L> {
     plan: &'a Plan,
@@ -62,10 +64,14 @@ struct Walk<'a, L> {
     /// The cases of the setting, the quickest first.
     by_time: Vec<&'a Case>,
     left: VecDeque<&'a Case>,
+    /// Any other case of the setting may run as a check, but its result is not recorded.
+    due: &'a [Arc<Case>],
     past: Past<'a>,
+    /// Those that ran and did not pass.
+    troubled: Vec<(&'a Case, Past<'a>)>,
     /// Only those of this sitting: the device may have been changed since an earlier one.
     passed: Vec<(&'a Case, Past<'a>, CaseResult)>,
-    /// The slips that are not ruled out: wholesale ones under `None`.
+    /// The slips that are not ruled out. Wholesale ones are under `None`, and so come first.
     open: BTreeMap<Option<Knob>, Vec<Slip>>,
     decisions: BTreeMap<String, Decision>,
     is_vouched_for: bool,
@@ -100,7 +106,9 @@ impl Plan {
             laboratory,
             by_time,
             left,
+            due: cases,
             past: Past::Greeting,
+            troubled: Vec::new(),
             passed,
             open,
             decisions,
@@ -130,19 +138,31 @@ impl<'a, L: Laboratory> Walk<'a, L> {
         checks.into_iter().rev().for_each(|check| self.left.push_front(check));
     }
 
-    /// The quickest case still to run whose pass would rule the slip out.
+    /// The quickest case that has not run, and whose pass would rule the slip out.
     fn witness(&self, slip: &Slip) -> Option<&'a Case> {
-        let knobs = slip.knobs(self.device);
-        let mut candidates: Vec<_> =
-            self.by_time.iter().copied().filter(|case| self.left.iter().any(|left| left.id == case.id)).collect();
-        candidates.sort_by_key(|case| remoteness(&knobs, case));
-        candidates.into_iter().take(MOST_CANDIDATES).find(|case| slip.is_ruled_out_by(self.device, Past::Nothing, case, None))
+        let (knobs, mut candidates) = (slip.knobs(self.device), self.by_time.clone());
+        let has_run = self.passed.iter().map(|(case, ..)| case).chain(self.troubled.iter().map(|(case, _)| case));
+        candidates.retain(|case| has_run.clone().all(|other| other.id != case.id));
+        // What has spoilt one case is likely to spoil its neighbours.
+        let is_near_trouble = |case: &Case| self.troubled.iter().any(|(other, _)| other.areas().eq(case.areas()));
+        candidates.sort_by_key(|case| (remoteness(&knobs, case), is_near_trouble(case)));
+        candidates
+            .into_iter()
+            .take(MOST_CANDIDATES)
+            .find(|case| slip.is_ruled_out_by(self.device, Past::Nothing, case, None))
+    }
+
+    fn record(&mut self, case: &Case, outcome: Outcome) -> Result<(), L::Error> {
+        let is_due = self.due.iter().any(|due| due.id == case.id);
+        if is_due { self.laboratory.record(case, outcome) } else { Ok(()) }
     }
 
     fn run(&mut self, case: &'a Case) -> Held<'a> {
         let outcome = self.laboratory.run(case);
         if outcome.result.verdict == Verdict::Pass {
             self.passed.push((case, self.past, outcome.result.clone()));
+        } else {
+            self.troubled.push((case, self.past));
         }
         Held { case, past: std::mem::replace(&mut self.past, Past::Case(case)), outcome }
     }
@@ -153,7 +173,7 @@ impl<'a, L: Laboratory> Walk<'a, L> {
         while let Some(mut next) = held.pop_front() {
             let suspects = self.suspects(&next, &mut held);
             let Some(doubt) = self.doubt(&suspects) else {
-                self.laboratory.record(next.case, next.outcome)?;
+                self.record(next.case, next.outcome)?;
                 continue;
             };
             let decision = self.decisions.get(&doubt.text).copied().unwrap_or_else(|| self.laboratory.decide(&doubt));
@@ -170,7 +190,7 @@ impl<'a, L: Laboratory> Walk<'a, L> {
                 }
             }
             self.decisions.insert(doubt.text, decision);
-            self.laboratory.record(next.case, next.outcome)?;
+            self.record(next.case, next.outcome)?;
         }
         Ok(None)
     }
@@ -185,12 +205,10 @@ impl<'a, L: Laboratory> Walk<'a, L> {
         }
         for (knob, mut slips) in std::mem::take(&mut self.open) {
             let (case, past) = (subject.case, subject.past);
-            // The first two are the farthest off, and most values do not matter to a case even then.
-            let matters = knob.is_none() || slips.iter().take(2).any(|slip| slip.disturbs(device, past, case));
             let is_settled =
                 |suspects: &[Suspect]| suspects.iter().any(|own| own.is_wholesale || own.knobs == Vec::from_iter(knob));
             slips.retain(|slip| {
-                if !matters || is_settled(&suspects) || !slip.explains(device, past, case, real) {
+                if is_settled(&suspects) || !slip.explains(device, past, case, real) {
                     return true;
                 }
                 let stands = !self.rules_out(slip, held);
@@ -210,20 +228,27 @@ impl<'a, L: Laboratory> Walk<'a, L> {
         let knobs = slip.knobs(self.device);
         let mut passed: Vec<_> = self.passed.iter().collect();
         passed.sort_by_key(|(case, ..)| remoteness(&knobs, case));
-        if passed.iter().take(MOST_CANDIDATES).any(|(case, past, real)| slip.is_ruled_out_by(self.device, *past, case, Some(real))) {
+        if passed
+            .iter()
+            .take(MOST_CANDIDATES)
+            .any(|(case, past, real)| slip.is_ruled_out_by(self.device, *past, case, Some(real)))
+        {
             return true;
         }
-        // One witness that goes wrong as well is enough to ask.
-        let has_failed = held
-            .iter()
-            .any(|other| other.outcome.result.verdict > Verdict::Pass && slip.disturbs(self.device, other.past, other.case));
-        let Some(witness) = self.witness(slip).filter(|_| !has_failed) else { return false };
-        self.left.retain(|case| case.id != witness.id);
-        let run = self.run(witness);
-        let real = &run.outcome.result;
-        let is_ruled_out = real.verdict == Verdict::Pass && slip.is_ruled_out_by(self.device, run.past, witness, Some(real));
-        held.push_back(run);
-        is_ruled_out
+        let recent = self.troubled.iter().rev().take(2 * MOST_SPOILT);
+        for _ in recent.filter(|(case, past)| slip.disturbs(self.device, *past, case)).count()..MOST_SPOILT {
+            let Some(witness) = self.witness(slip) else { break };
+            self.left.retain(|case| case.id != witness.id);
+            let run = self.run(witness);
+            let real = &run.outcome.result;
+            let is_ruled_out =
+                real.verdict == Verdict::Pass && slip.is_ruled_out_by(self.device, run.past, witness, Some(real));
+            held.push_back(run);
+            if is_ruled_out {
+                return true;
+            }
+        }
+        false
     }
 
     fn doubt(&self, suspects: &[Suspect]) -> Option<Doubt> {
@@ -241,7 +266,7 @@ impl<'a, L: Laboratory> Walk<'a, L> {
         let passed: Vec<_> = passed.map(|(case, _, result)| (case, Outcome::new(result, None, Vec::new()))).collect();
         for (case, mut outcome) in held.into_iter().map(|held| (held.case, held.outcome)).chain(passed) {
             excuse(&mut outcome, Verdict::Error, reason);
-            self.laboratory.record(case, outcome)?;
+            self.record(case, outcome)?;
         }
         Ok(())
     }

@@ -1,6 +1,6 @@
 //! `mcxtest plan`
 
-use super::select::{self, Selection};
+use super::select::Selection;
 use super::{Error, Exit, Format, print, print_json, remark};
 use crate::documents::{Documents, RepeatUnit};
 use crate::plan::{Knob, Plan, Space, about};
@@ -47,7 +47,7 @@ pub fn main(options: Options) -> Result<Exit, Error> {
     if device.profile == Profile::McpttOnNetwork {
         return Err("a plan is for an off-network device; an on-network one needs only one setting".into());
     }
-    let cases = options.selection.apply(&select::load(&options.paths)?.cases)?;
+    let cases = options.selection.load(&options.paths)?;
     let space = Space::new(device, options.t205_unit, options.keep.iter().copied().collect());
     let plan = Plan::new(&space, &cases);
     if plan.settings.is_empty() && plan.unreachable.is_empty() {

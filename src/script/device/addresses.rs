@@ -39,7 +39,7 @@ pub fn unicast(node: &Node, like: Option<IpAddr>) -> Result<IpAddr, LoadError> {
 }
 
 pub fn id(node: &Node, dialect: Dialect) -> Result<String, LoadError> {
-    match node.text()? {
+    match node.literal()? {
         _ if dialect == Dialect::NistNs3 => Ok(node.parsed::<u32>("a number, as IDs are in nist-ns3")?.to_string()),
         text if (1..=1000).contains(&text.len()) => Ok(text.to_owned()),
         _ => Err(node.place.error("an ID has from 1 to 1000 characters")),
