@@ -20,7 +20,7 @@ const MOST_CHARTS: usize = 1000;
 /// So many ladders are kept for the causes' examples.
 const MOST_LADDERS: usize = 5000;
 /// By default so many cases that did not pass get a line as they end. The causes then name the rest.
-const MOST_LINES: usize = 20;
+const MOST_LINES: usize = 10;
 
 /// How much of a run the console shows.
 #[derive(Clone, Copy, Default, PartialEq, PartialOrd)]

@@ -12,6 +12,7 @@ use crate::spec::{Requirement, Severity, Strictness};
 use crate::text::joined;
 use crate::time::Instant;
 use crate::wire::{Ie, Message, MessageType};
+use std::cmp::Ordering;
 
 pub const IN_PREAMBLE: &str = "this was in the preamble, so the case did not reach what it tests";
 
@@ -97,7 +98,7 @@ impl Run<'_> {
             true => Provenance::Own,
             false => Provenance::Peer,
         };
-        let requirement = governing::content(message, ie, self.stimulus(), provenance);
+        let requirement = governing::content(message, ie, self.stimulus(), provenance, self.type_source);
         requirement.filter(|requirement| requirement.applies_to(self.case.profile))
     }
 
@@ -116,12 +117,16 @@ impl Run<'_> {
 
     /// Whether an IE is wrong in itself. Otherwise it may show a wrong state, and that is what the step is for.
     fn is_garbled(&self, wanted: Option<(&Step, &Expect)>, heard: &Heard, message: &Message, ie: Ie) -> bool {
-        let is_named = wanted.is_some_and(|(_, expect)| expect.ies.iter().any(|(named, _)| *named == ie));
+        let named = wanted.and_then(|(_, expect)| expect.ies.iter().find(|(named, _)| *named == ie));
+        let is_named = named.is_some();
         let is_fresh = wanted.is_some_and(|(_, expect)| expect.new_call)
             || matches!(self.stimulus(), Occasion::Asked(crate::spec::ActionName::Upgrade, _));
         let is_announcement = message.kind == MessageType::Announcement;
         match ie {
             Ie::SendingUser if !is_named => true,
+            Ie::ProbeResponse => !message.ies.has(ie) && *self.stimulus() == Occasion::Sent(Some(MessageType::Probe)),
+            // A step that wants a pattern or a range is asking a question of its own.
+            _ if named.is_some_and(|(_, how)| !matches!(how, Matcher::Is(_) | Matcher::Current)) => false,
             _ if is_announcement && governing::is_of_call_type(ie) && !is_fresh => false,
             _ if is_named && wanted.is_some_and(|(step, _)| step.is_cited) => false,
             _ if (is_named || is_announcement) && !governing::is_opaque(ie) => false,
@@ -190,9 +195,7 @@ impl Run<'_> {
             many => format!("{name} has the wrong {}", joined(many.iter().map(|difference| difference.ie), ", ")),
         };
         let (message, ies) = (heard.decoded.message(), differences.iter().map(|difference| difference.ie).collect());
-        let governed_by =
-            message.zip(differences.first()).and_then(|(message, first)| self.governor(message, first.ie, false));
-        let symptom = Symptom { sign: Sign::Contents, message: message.map(Message::kind), ies, governed_by };
+        let symptom = Symptom { ies, ..Symptom::of(Sign::Contents, message.map(Message::kind)) };
         Deviation {
             differences,
             ..self.deviation(Charge { step, requirement, heard: Some(heard), text, symptom, lateness })
@@ -211,9 +214,15 @@ impl Run<'_> {
         let charged = governors.into_iter().zip(all).filter(|(by, _)| !by.is_some_and(|by| self.tolerates(by)));
         let (governors, differences): (Vec<_>, Vec<_>) = charged.unzip();
         let governor = governors.into_iter().collect::<Option<Vec<_>>>().and_then(|all| all.first().copied());
-        // A weaker requirement must not let off what the step's own would fail.
-        let governor =
-            governor.filter(|by| self.in_preamble(heard.time) || self.weight(*by) >= self.weight(step.requirement));
+        // A weaker requirement must not let off what the step's own would fail, and a firmer one must not fail
+        // what only the step asks for.
+        let is_named = |ie| expect.is_some_and(|expect| expect.ies.iter().any(|(named, _)| *named == ie));
+        let governor = governor.filter(|by| match self.weight(*by).cmp(&self.weight(step.requirement)) {
+            _ if self.in_preamble(heard.time) => true,
+            Ordering::Less => false,
+            Ordering::Equal => true,
+            Ordering::Greater => !differences.iter().any(|difference| is_named(difference.ie)),
+        });
         let is_garbled = |message: &Message| {
             let wanted = expect.map(|expect| (step, expect));
             differences.iter().all(|difference| self.is_garbled(wanted, heard, message, difference.ie))
@@ -223,20 +232,19 @@ impl Run<'_> {
             false => Lateness::CanExplain,
         };
         let is_clock = expect.is_some_and(|expect| self.may_be_restarted_clock(expect, &differences));
+        let is_new_call = expect.is_some_and(|expect| expect.new_call);
+        let first = heard.decoded.message().zip(differences.first());
+        let governed_by =
+            governor.or_else(|| first.and_then(|(message, first)| self.governor(message, first.ie, is_new_call)));
         let mut deviation = self.wrong_ies(step, governor.unwrap_or(step.requirement), heard, differences, lateness);
         if let Some(symptom) = &mut deviation.symptom {
-            symptom.governed_by = governor.or(symptom.governed_by);
+            symptom.governed_by = governed_by;
         }
         if is_clock {
             let why = "the device's clock is not on UTC and was read only at the start of the run";
             deviation.excuse(format!("{why}; a `reset` that restarts it would explain this"));
         }
         deviation.into()
-    }
-
-    /// The finding for an answer to a probe that does not say that it is one.
-    pub fn unflagged_answer(&mut self, step: &Step, heard: &Heard, differences: Vec<Difference>) -> Stop {
-        self.wrong_ies(step, Requirement::ProbeResponseFlag, heard, differences, Lateness::CanExplain).into()
     }
 
     /// The finding for a message that a step names as forbidden.

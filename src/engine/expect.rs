@@ -19,6 +19,8 @@ use crate::wire::{Family, Ie, MessageType};
 
 /// A message of the right type that was passed over, and how it differed.
 struct Miss {
+    /// Which of the open steps it came closest to.
+    index: usize,
     heard: Heard,
     differences: Vec<Difference>,
 }
@@ -43,7 +45,7 @@ impl<'a> Run<'a> {
                 Arrival::Match(index, heard) => self.take_match(&open.remove(index), heard)?,
                 Arrival::None(miss) => {
                     self.lapsed = Some((open[0], self.timeline.stimulus()));
-                    return required.map_or(Ok(()), |index| Err(self.missing(&open[index..=index], miss)));
+                    return required.map_or(Ok(()), |index| Err(self.unmet(&open, &open[index..=index], miss)));
                 }
             }
         }
@@ -65,7 +67,7 @@ impl<'a> Run<'a> {
         match (self.arrival(&open, quiet.is_none())?, quiet) {
             (Arrival::Match(index, heard), _) => self.take_match(&open[index], heard).map(|()| rests[index]),
             (Arrival::None(_), Some(branch)) => Ok(branch),
-            (Arrival::None(miss), None) => Err(self.missing(&open, miss)),
+            (Arrival::None(miss), None) => Err(self.unmet(&open, &open, miss)),
         }
     }
 
@@ -108,7 +110,8 @@ impl<'a> Run<'a> {
                     closest = Some((index, differences));
                 }
             }
-            if let Some((index, differences)) = closest.as_ref().filter(|_| !background)
+            if let Some((index, differences)) = &closest
+                && self.is_meant_as_answer(&open[*index], &heard, differences)
                 && self.tolerate(open[*index].step, Some(open[*index].expect), &heard, differences)
             {
                 self.journal.claim(position, Role::Tolerated);
@@ -124,10 +127,10 @@ impl<'a> Run<'a> {
                     self.refuse(open[0].step, position, &heard, text)?;
                     continue;
                 }
-                Some((_, differences))
+                Some((index, differences))
                     if nearest.as_ref().is_none_or(|miss| differences.len() < miss.differences.len()) =>
                 {
-                    nearest = Some(Miss { heard, differences });
+                    nearest = Some(Miss { index, heard, differences });
                 }
                 _ => {}
             }
@@ -168,22 +171,37 @@ impl<'a> Run<'a> {
             version.adopt(&message);
             version.allow_repeats_of(message.kind);
         });
+        if expect.new_call && message.kind == MessageType::Announcement {
+            self.type_source.note_own_call();
+        }
         self.note_call(&message, Author::Device)?;
         self.mark(step, Mark::point(heard.time, heard.uncertainty, Occasion::Heard(message.kind)));
         Ok(())
     }
 
+    /// Whether a message that differs from what a step wants is still the device's answer, and no mere background.
+    fn is_meant_as_answer(&self, awaited: &Awaited, heard: &Heard, differences: &[Difference]) -> bool {
+        let Mark { earliest, what, .. } = &self.timeline[awaited.anchor];
+        // An announcement that follows a probe so closely is its answer, even if it does not say so.
+        let is_unflagged = *what == Occasion::Sent(Some(MessageType::Probe))
+            && heard.time - *earliest <= ANSWER_DELAY + self.allowance()
+            && matches!(differences, [Difference { ie: Ie::ProbeResponse, .. }]);
+        is_unflagged || !self.needs_no_cause(heard)
+    }
+
+    /// The finding when nothing that is `due` has come.
+    fn unmet(&mut self, open: &[Awaited], due: &[Awaited], nearest: Option<Miss>) -> Stop {
+        match nearest {
+            Some(Miss { index, heard, differences }) if self.is_meant_as_answer(&open[index], &heard, &differences) => {
+                self.wrong_contents(open[index].step, Some(open[index].expect), &heard, differences)
+            }
+            nearest => self.missing(due, nearest),
+        }
+    }
+
     fn missing(&mut self, open: &[Awaited], nearest: Option<Miss>) -> Stop {
         let Awaited { step, expect, anchor, most, .. } = open[0];
         let Mark { earliest, what, .. } = self.timeline[anchor].clone();
-        // An announcement that follows a probe so closely is its answer, whatever it lacks.
-        if let Some(Miss { heard, differences }) = &nearest
-            && what == Occasion::Sent(Some(MessageType::Probe))
-            && heard.time - earliest <= ANSWER_DELAY + self.allowance()
-            && matches!(differences[..], [Difference { ie: Ie::ProbeResponse, .. }])
-        {
-            return self.unflagged_answer(step, heard, differences.clone());
-        }
         let waited = self.now - earliest;
         let wanted = if nearest.is_some() { format!("matching {}", names(open)) } else { names(open) };
         let mut text = match &expect.window {
@@ -199,7 +217,7 @@ impl<'a> Run<'a> {
         let mut deviation =
             self.deviation(Charge { step, requirement, heard: None, text, symptom, lateness: Lateness::CanExplain });
         deviation.frame = instead.map(|heard| heard.frame);
-        if let Some(Miss { heard, differences }) = nearest {
+        if let Some(Miss { heard, differences, .. }) = nearest {
             let delay = heard.time - earliest;
             deviation.notes.insert(0, format!("the nearest miss is frame {}, {delay} after {what}", heard.frame));
             (deviation.frame, deviation.differences) = (Some(heard.frame), differences);

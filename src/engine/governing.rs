@@ -2,7 +2,7 @@
 
 use super::timeline::Occasion;
 use crate::spec::{ActionName, Requirement, Requirement::*};
-use crate::wire::{Family, Ie, Message, MessageType};
+use crate::wire::{Family, Ie, Ies, Message, MessageType};
 
 /// The requirement that makes a device send `kind` after `stimulus`.
 pub fn sender(kind: MessageType, stimulus: &Occasion) -> Option<Requirement> {
@@ -39,6 +39,9 @@ pub fn sender(kind: MessageType, stimulus: &Occasion) -> Option<Requirement> {
         AlertCancelAck => AlertCancelAcked,
         FloorRequest => FloorRequested,
         FloorTaken => FloorIsTaken,
+        FloorDeny => FloorDenies,
+        FloorPositionInfo if *stimulus == Occasion::Sent(Some(FloorPositionRequest)) => FloorPositionTold,
+        FloorPositionInfo => FloorQueues,
         _ => return None,
     })
 }
@@ -49,6 +52,7 @@ pub fn unasked(kind: MessageType, stimulus: &Occasion) -> Option<Requirement> {
         (MessageType::Accept, Occasion::Asked(ActionName::Accept, _)) => Some(AcceptSilent),
         (MessageType::Accept, _) => Some(JoinSilent),
         (MessageType::Probe, _) => Some(ProbingStops),
+        (MessageType::PrivateAcceptAck | MessageType::PrivateReleaseAck, _) => Some(PrivateUnexpectedIgnored),
         (MessageType::PriorityEnded, _) => Some(OnlyEndedPriorityReported),
         _ => None,
     }
@@ -69,9 +73,57 @@ pub enum Provenance {
     Peer,
 }
 
+/// What last set the group call's type and last change.
+#[derive(Clone, Copy, Default)]
+pub struct TypeSource {
+    requirement: Option<Requirement>,
+    is_in_call: bool,
+}
+
+impl TypeSource {
+    pub fn note_action(&mut self, action: ActionName) {
+        self.requirement = match (action, self.requirement) {
+            (ActionName::Release | ActionName::Reject | ActionName::Reset, _) => return *self = TypeSource::default(),
+            (ActionName::StartGroupCall, None) => Some(InitialCallType),
+            (ActionName::Accept, Some(JoinedTypeAdopted)) => Some(PendingTypeStored),
+            (ActionName::Upgrade, _) => Some(UpgradeAnnounced),
+            (ActionName::Downgrade, _) => None,
+            (_, unchanged) => unchanged,
+        };
+    }
+
+    pub fn note_own_call(&mut self) {
+        *self = TypeSource { requirement: Some(InitialCallType), is_in_call: true };
+    }
+
+    /// For a peer's message that the device should adopt. `held` is what the device holds before it.
+    pub fn note_message(&mut self, message: &Message, held: &Ies) {
+        let is_same = |ie| held.get(ie) == message.get(ie);
+        self.requirement = Some(match message.kind {
+            MessageType::Announcement if !std::mem::replace(&mut self.is_in_call, true) => {
+                if self.requirement == Some(InitialCallType) { ProbeAnswerTypeAdopted } else { JoinedTypeAdopted }
+            }
+            MessageType::Announcement if !is_same(Ie::CallId) || !is_same(Ie::OriginatingUser) => MergeAdoptsType,
+            MessageType::Announcement if is_same(Ie::CallType) && is_same(Ie::LastChangeTime) => return,
+            MessageType::Announcement if is_same(Ie::LastChangeUser) => SameUserChangeAdopted,
+            MessageType::Announcement if is_same(Ie::CallType) => OtherUserSameType,
+            MessageType::Announcement => OtherUserUpgradeAdopted,
+            MessageType::EmergencyEnd => EmergencyEndObeyed,
+            MessageType::ImminentPerilEnd => PerilEndObeyed,
+            MessageType::PriorityEnded => PriorityEndedAdopted,
+            _ => return,
+        });
+    }
+}
+
 /// The requirement that says what `ie` holds in `message`.
-pub fn content(message: &Message, ie: Ie, stimulus: &Occasion, provenance: Provenance) -> Option<Requirement> {
-    let is_upgrade = matches!(stimulus, Occasion::Asked(ActionName::Upgrade, _));
+pub fn content(
+    message: &Message,
+    ie: Ie,
+    stimulus: &Occasion,
+    provenance: Provenance,
+    type_source: TypeSource,
+) -> Option<Requirement> {
     Some(match (message.kind, ie, provenance) {
         (kind, Ie::PriorityId, _) if kind.ends().is_some() => PriorityIdInEnd,
         (kind, ..) if kind != MessageType::Announcement => return sender(kind, stimulus),
@@ -79,9 +131,8 @@ pub fn content(message: &Message, ie: Ie, stimulus: &Occasion, provenance: Prove
         (_, Ie::PriorityId, _) => PriorityIdStored,
         (_, Ie::CallStartTime, Provenance::New) => CallStartTimeUtc,
         (_, Ie::RefreshInterval, Provenance::New) => RefreshIntervalFixed,
-        _ if is_of_call_type(ie) && is_upgrade => UpgradeAnnounced,
-        (.., Provenance::New | Provenance::Own) if is_of_call_type(ie) => InitialCallType,
-        _ if is_of_call_type(ie) => JoinedTypeAdopted,
+        (.., Provenance::New) if is_of_call_type(ie) => InitialCallType,
+        _ if is_of_call_type(ie) => return type_source.requirement,
         (.., Provenance::New) => CallOriginated,
         (.., Provenance::Own) => PeriodicAnnouncement,
         (.., Provenance::Peer) => AnnouncedCallJoined,
@@ -97,5 +148,5 @@ pub fn is_of_call_type(ie: Ie) -> bool {
 pub fn is_opaque(ie: Ie) -> bool {
     use Ie::*;
     matches!(ie, CallId | Sdp | CallStartTime | RefreshInterval | LastChangeTime | LastChangeUser)
-        || matches!(ie, GroupId | OriginatingUser | SendingUser | Caller | Callee)
+        || matches!(ie, GroupId | OriginatingUser | SendingUser | Caller | Callee | UserId | QueuedUser)
 }

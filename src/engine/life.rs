@@ -10,14 +10,23 @@ use super::signalling::{Life, conduct};
 use super::stop::{Flow, Stop, explained};
 use super::timeline::Occasion;
 use crate::spec::{Action, Reply, Requirement, Severity};
+use crate::text::joined;
 use crate::time::{Instant, Span};
 use crate::wire::Message;
+
+/// So many earlier stimuli are named with a crash.
+const MOST_SUSPECTS: usize = 4;
 
 impl Run<'_> {
     /// The ending of the case, once it is known whether the device is still there.
     pub fn check_life(&mut self, ending: Flow) -> Flow {
         let is_silent = match &ending {
-            Err(Stop::Crashed(detail)) => return Err(self.crash(&format!("crashed{}", explained(detail)), None)),
+            Err(Stop::Crashed(detail)) => {
+                let delay = self.now - self.timeline[self.timeline.stimulus()].earliest;
+                let mut crash = self.crash(&format!("crashed{}", explained(detail)), None);
+                crash.notes.insert(0, format!("the tester learned of it {delay} after that stimulus"));
+                return Err(crash.into());
+            }
             _ if self.conditions.rules == Rules::First => false,
             // One history of a search. The next shows whether the device is still there.
             _ if self.case.sources.is_empty() => false,
@@ -34,10 +43,10 @@ impl Run<'_> {
         let (life, stimulus) = (self.seek_life(ending.is_ok()), self.stimulus().clone());
         match (life, ending) {
             (Err(Stop::Crashed(detail)), ending) => {
-                Err(self.crash(&format!("crashed{}", explained(&detail)), ending.err()))
+                Err(self.crash(&format!("crashed{}", explained(&detail)), ending.err()).into())
             }
             (Ok(Life::AfterReset), ending) if self.doubts.disturbance().is_none() => {
-                Err(self.crash("crashed or hung: it reacted again only after `reset`", ending.err()))
+                Err(self.crash("crashed or hung: it reacted again only after `reset`", ending.err()).into())
             }
             (Ok(Life::Silent | Life::AfterReset), Ok(())) => Err(Stop::Inconclusive(format!(
                 "the device did not react after {stimulus}, so its silence shows nothing"
@@ -60,7 +69,7 @@ impl Run<'_> {
     }
 
     /// A crash is the device's own failure wherever it comes. What the steps missed is only its symptom.
-    fn crash(&mut self, what: &str, symptom: Option<Stop>) -> Stop {
+    fn crash(&mut self, what: &str, symptom: Option<Stop>) -> Deviation {
         let (message, after) = match self.stimulus() {
             Occasion::Start => (None, "before any stimulus".to_owned()),
             stimulus @ Occasion::Sent(kind) => (*kind, format!("after {stimulus}")),
@@ -69,13 +78,17 @@ impl Run<'_> {
         let text = format!("{after}, the device {what}");
         let mut crash = Deviation::new(Requirement::KeepsRunning, self.case.profile, Severity::Fail, text);
         (crash.symptom, crash.frame) = (Some(Symptom::of(Sign::Crash, message)), self.journal.last_stimulus_frame());
+        let earlier = joined(self.timeline.unanswered().skip(1).take(MOST_SUSPECTS), ", ");
+        if !earlier.is_empty() {
+            crash.notes.push(format!("these came before it and drew no message either, the latest first: {earlier}"));
+        }
         match symptom {
             Some(Stop::Deviation(missed)) => crash.notes.push(format!("it showed as: {}", missed.text)),
             Some(Stop::Inconclusive(reason)) => crash.notes.push(format!("it showed as: {reason}")),
             _ => {}
         }
         crash.notes.extend(self.in_preamble(self.now).then(|| IN_PREAMBLE.to_owned()));
-        crash.into()
+        crash
     }
 
     /// An operator is given no extra work.

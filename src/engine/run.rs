@@ -1,6 +1,7 @@
 //! The state of a running case. Each part keeps its own state private, so a step can do only what a part offers.
 
 use super::doubts::Doubts;
+use super::governing::TypeSource;
 use super::journal::{Journal, Observer};
 use super::kept::{Kept, Key};
 use super::link::Link;
@@ -45,6 +46,7 @@ pub struct Run<'a> {
     pub kept: Kept,
     /// The call that `$call` and the `call` step mean: the one that took on values last.
     pub call: Key,
+    pub type_source: TypeSource,
     pub media: Media,
     pub permits: Permits<'a>,
     pub used_ids: BTreeSet<Identifier>,
@@ -86,6 +88,7 @@ impl<'a> Run<'a> {
             random: Random::new(conditions.seed.for_purpose(&format!("tester {} {}", case.profile, case.id))),
             kept: Kept::default(),
             call: Key(Family::GroupCall, 0),
+            type_source: TypeSource::default(),
             media: Media::default(),
             permits: Permits::default(),
             used_ids: BTreeSet::new(),

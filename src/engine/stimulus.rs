@@ -8,7 +8,7 @@ use super::timeline::{Mark, MarkId, Occasion};
 use super::{Happening, Role};
 use crate::script::expr::{Expr, Val};
 use crate::script::{Injection, Schedule, Send, Step, UserAction};
-use crate::spec::Action;
+use crate::spec::{Action, LinkKind};
 use crate::time::{Instant, Span};
 use crate::wire::{Family, Ie, Message, Value};
 use std::net::SocketAddr;
@@ -44,7 +44,10 @@ impl Run<'_> {
         }
         if let Some(message) = adopted {
             let lingers = time + uncertainty + self.allowance();
-            self.kept.change(self.key_of(message), lingers, |version| version.adopt(message));
+            self.kept.change(self.key_of(message), lingers, |version| {
+                self.type_source.note_message(message, &version.values);
+                version.adopt(message);
+            });
         }
         self.check_in_time(step, anchor, schedule, mark)
     }
@@ -71,6 +74,7 @@ impl Run<'_> {
         let was_idle = *self.stimulus() == Occasion::Start;
         let due = self.await_turn(anchor, schedule, true)?;
         let (name, action) = (action.name, self.action(action)?);
+        self.type_source.note_action(name);
         conduct(self.device).before_action(self, &action)?;
         let (time, what) = (self.link.request(&action)?, Occasion::Asked(name, action.clone()));
         let mark = self.mark(step, Mark { earliest: time, latest: None, uncertainty: Span::ZERO, what });
@@ -112,6 +116,10 @@ impl Run<'_> {
             let margin = if self.timeline.acted_last() { Span::ZERO } else { self.device.timing.settle };
             let ready = self.latest(self.timeline.stimulus())? + self.allowance() + margin;
             self.wait_until(ready)?;
+        }
+        if self.device.link == LinkKind::Lockstep {
+            // No time passes between two stimuli, so a crash on the first would be put down to the second.
+            self.wait_until(self.now)?;
         }
         let Some(at) = &schedule.at else { return Ok(self.now) };
         let base = self.latest(anchor)?;

@@ -109,6 +109,13 @@ impl Timeline {
         self.marks[id.0 + 1..].iter().find(|mark| matches!(mark.what, Occasion::Sent(_) | Occasion::Asked(..)))
     }
 
+    /// The stimuli since the device's last message, the latest first.
+    pub fn unanswered(&self) -> impl Iterator<Item = &Occasion> {
+        let recent =
+            self.marks.iter().rev().map(|mark| &mark.what).take_while(|what| !matches!(what, Occasion::Heard(_)));
+        recent.filter(|what| matches!(what, Occasion::Sent(_) | Occasion::Asked(..)))
+    }
+
     /// Whether the last thing that happened shows that the device was alive.
     pub fn ends_with_answer(&self) -> bool {
         self.has_reacted && matches!(self[self.previous()].what, Occasion::Heard(_))

@@ -8,6 +8,7 @@ use super::run::Run;
 use super::stop::{Flow, Stop};
 use crate::monitor::Finding;
 use crate::spec::{Requirement, Severity};
+use crate::wire::Dialect;
 
 impl Run<'_> {
     /// Takes in what the monitor found in a message. Each requirement is reported once.
@@ -34,6 +35,15 @@ impl Run<'_> {
         } else if deviation.severity == Severity::Fail && self.in_preamble(heard.time) {
             deviation.severity = Severity::Inconclusive;
             deviation.notes.push(IN_PREAMBLE.to_owned());
+        }
+        // The dialect excuses the device, but a case that is about this has not seen it met.
+        let is_of_dialect =
+            deviation.severity == Severity::Warning && self.weight(deviation.requirement) == Severity::Fail;
+        if is_of_dialect
+            && self.case.requirements.contains(&deviation.requirement)
+            && self.device.dialect != Dialect::Standard
+        {
+            deviation.severity = Severity::Inconclusive;
         }
         self.score.add_finding(deviation);
     }

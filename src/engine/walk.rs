@@ -9,6 +9,7 @@ use super::stop::{Flow, Stop};
 use super::timeline::{Mark, Occasion};
 use crate::script::expr::Val;
 use crate::script::{Case, Repeat, Step, StepKind, limits};
+use crate::spec::Severity;
 use crate::time::Span;
 use std::collections::BTreeSet;
 
@@ -30,7 +31,16 @@ impl<'a> Run<'a> {
         self.steps(&self.case.preamble)?;
         self.timeline.begin_body(self.now);
         self.score.forget_checks();
-        self.steps(&self.case.steps)?;
+        match self.steps(&self.case.steps) {
+            // A warning in the last step, about something other than the purpose. The device must still be alive.
+            Err(Stop::Deviation(aside))
+                if aside.severity == Severity::Warning && aside.requirement != self.case.requirements[0] =>
+            {
+                self.score.add_finding(*aside);
+                return Ok(());
+            }
+            ending => ending?,
+        }
         let (stimulus, is_unanswered) = (self.timeline.stimulus(), !self.timeline.has_reacted());
         if is_unanswered && self.timeline.previous() == stimulus {
             let settled = self.latest(stimulus)? + self.allowance();

@@ -2,6 +2,7 @@
 
 use crate::engine::{CaseResult, Deviation, Sign, Symptom, Verdict};
 use crate::spec::{Profile, Requirement, Severity};
+use crate::wire::Ie;
 use serde::Serialize;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
@@ -33,7 +34,7 @@ struct Key(Requirement, Option<Detail>);
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 enum Detail {
     /// A requirement governs many IEs, and each that is wrong in itself is a bug of its own.
-    Garbled(Symptom),
+    Garbled(Ie),
     /// The report of a crash without its figures, which differ each time.
     Crash(String),
 }
@@ -60,9 +61,20 @@ pub fn of(results: &[CaseResult]) -> Vec<Cause> {
     let seen: Vec<_> = each(results, |result| &result.findings).filter(|s| is_culprit(s.result, s.finding)).collect();
     let met = results.iter().filter(|result| result.verdict == Verdict::Pass);
     let met = met.filter_map(|result| Some((result.profile, *result.requirements.first()?))).collect();
-    let proven = seen.iter().filter_map(|seen| seen.finding.symptom.as_ref().filter(|_| is_governed(seen.finding)));
-    let proven = proven.collect();
-    grouped(seen.iter().map(|seen| (key(seen, &proven, &met), *seen)))
+    // The last entry for a key stays, so failures come last.
+    let (failures, others): (Vec<&Seen>, Vec<&Seen>) =
+        seen.iter().rev().partition(|seen| seen.finding.severity == Severity::Fail);
+    let at_step =
+        others.into_iter().chain(failures).filter_map(|seen| Some((spot(seen)?, seen.finding.requirement))).collect();
+    let run = Overview {
+        met,
+        at_step,
+        proven: seen.iter().filter(|seen| is_governed(seen.finding)).filter_map(symptom).collect(),
+    };
+    let crash = |seen: &Seen| seen.finding.is_crash().then(|| Detail::Crash(crash_report(&seen.finding.text)));
+    let mut keyed: Vec<_> = seen.iter().map(|seen| (Key(run.requirement(seen), crash(seen)), *seen)).collect();
+    set_garbled_apart(&mut keyed);
+    grouped(keyed.into_iter())
 }
 
 /// The warnings that kept no case from passing.
@@ -88,21 +100,67 @@ fn is_governed(finding: &Deviation) -> bool {
     finding.symptom.as_ref().is_some_and(|symptom| symptom.governed_by == Some(finding.requirement))
 }
 
-/// A step cannot tell whether the device is in a wrong state or does this in every state. The run can: if the
-/// requirement that governs the symptom was itself broken in that way, the step saw no more than that.
-fn key(seen: &Seen, proven: &BTreeSet<&Symptom>, met: &BTreeSet<(Profile, Requirement)>) -> Key {
-    let Seen { result, finding, .. } = *seen;
-    let Some(symptom) = &finding.symptom else { return Key(finding.requirement, None) };
-    let is_rule_on_it =
-        |other: &&Deviation| other.symptom.is_none() && other.frame == finding.frame && is_culprit(result, other);
-    let governor = symptom.governed_by.filter(|_| proven.contains(symptom));
-    match (symptom.sign, governor, result.findings.iter().find(is_rule_on_it)) {
-        (Sign::Crash, ..) => Key(finding.requirement, Some(Detail::Crash(crash_report(&finding.text)))),
-        // A step tripped over a message that is wrong by the rules for any traffic.
-        (Sign::Unexpected | Sign::Contents, _, Some(rule)) => Key(rule.requirement, None),
-        (Sign::Contents, Some(governor), _) => Key(governor, Some(Detail::Garbled(symptom.clone()))),
-        (_, Some(governor), _) if !met.contains(&(result.profile, governor)) => Key(governor, None),
-        _ => Key(finding.requirement, None),
+fn symptom<'a>(seen: &Seen<'a>) -> Option<&'a Symptom> {
+    seen.finding.symptom.as_ref()
+}
+
+/// A step's file and line, and what it saw.
+type Spot<'a> = (&'a str, usize, &'a Symptom);
+
+fn spot<'a>(seen: &Seen<'a>) -> Option<Spot<'a>> {
+    let step = seen.finding.steps.first()?;
+    Some((&step.file, step.line, symptom(seen)?))
+}
+
+/// What the run as a whole shows.
+struct Overview<'a> {
+    /// Many preambles share a step. What goes wrong there is one thing, best named where it failed a case.
+    at_step: BTreeMap<Spot<'a>, Requirement>,
+    /// The symptoms that were charged to the requirement that governs them.
+    proven: BTreeSet<&'a Symptom>,
+    /// The purposes of the cases that passed.
+    met: BTreeSet<(Profile, Requirement)>,
+}
+
+impl Overview<'_> {
+    /// A step cannot tell whether the device is in a wrong state or does this in every state. The run can: if the
+    /// requirement that governs the symptom was itself broken in that way, the step saw no more than that.
+    fn requirement(&self, seen: &Seen) -> Requirement {
+        let Seen { result, finding, .. } = *seen;
+        let Some(own) = symptom(seen) else { return finding.requirement };
+        let is_rule_on_it =
+            |other: &&Deviation| other.symptom.is_none() && other.frame == finding.frame && is_culprit(result, other);
+        let governor = own.governed_by.filter(|_| self.proven.contains(own));
+        match (own.sign, governor, result.findings.iter().find(is_rule_on_it)) {
+            // A step tripped over a message that is wrong by the rules for any traffic.
+            (Sign::Unexpected | Sign::Contents, _, Some(rule)) => rule.requirement,
+            (Sign::Contents, Some(governor), _) => governor,
+            (_, Some(governor), _) if !self.met.contains(&(result.profile, governor)) => governor,
+            _ if finding.severity == Severity::Inconclusive => {
+                spot(seen).map_or(finding.requirement, |spot| self.at_step[&spot])
+            }
+            _ => finding.requirement,
+        }
+    }
+}
+
+/// Gives each wrong IE a cause of its own, except those that go wrong along with the requirement's commonest.
+fn set_garbled_apart(keyed: &mut [(Key, Seen)]) {
+    let wrong_ies = |Key(requirement, _): &Key, seen: &Seen| {
+        symptom(seen).filter(|own| own.governed_by == Some(*requirement)).map_or(Vec::new(), |own| own.ies.clone())
+    };
+    let mut counts = BTreeMap::<Requirement, BTreeMap<Ie, usize>>::new();
+    for (key, seen) in keyed.iter() {
+        wrong_ies(key, seen).into_iter().for_each(|ie| *counts.entry(key.0).or_default().entry(ie).or_default() += 1);
+    }
+    for (key, seen) in keyed {
+        let Some(counts) = counts.get(&key.0) else { continue };
+        let commonest = |ies: Vec<Ie>| ies.into_iter().max_by_key(|ie| (counts[ie], Reverse(*ie)));
+        if let Some(own) =
+            commonest(wrong_ies(key, seen)).filter(|own| Some(*own) != commonest(counts.keys().copied().collect()))
+        {
+            key.1 = Some(Detail::Garbled(own));
+        }
     }
 }
 
@@ -123,7 +181,12 @@ fn grouped<'a>(seen: impl Iterator<Item = (Key, Seen<'a>)>) -> Vec<Cause> {
         let cases: Vec<_> = members.iter().filter(|seen| listed.insert(&seen.result.id)).collect();
         // The plainest example: charged to the requirement, in a case about it, and soon over.
         let example = members.iter().min_by_key(|Seen { result, finding, .. }| {
-            let is_about = (finding.requirement == requirement, finding.severity, result.is_purpose(requirement));
+            let is_about = (
+                finding.requirement == requirement,
+                finding.severity,
+                result.is_purpose(requirement),
+                result.requirements.contains(&requirement),
+            );
             (Reverse(is_about), finding.frame.map_or(0, |frame| frame.0), result.duration)
         })?;
         Some(Cause {
@@ -135,7 +198,7 @@ fn grouped<'a>(seen: impl Iterator<Item = (Key, Seen<'a>)>) -> Vec<Cause> {
         })
     });
     let mut causes: Vec<_> = causes.collect();
-    causes.sort_by_key(|cause| (cause.failed == 0, Reverse(cause.cases.len())));
+    causes.sort_by_key(|cause| Reverse((cause.cases.len(), cause.failed)));
     causes
 }
 

@@ -50,7 +50,7 @@ impl Conduct for OffNetwork {
         }
         let payload = run.payload(&message, &injection.damage).map_err(|error| match dialect {
             Dialect::Standard => Stop::Error(format!("{}: {error}", step.place)),
-            _ => Stop::Skipped(format!("dialect {dialect} cannot carry what the case sends: {error}")),
+            _ => Stop::Skipped(format!("dialect {dialect} cannot carry a value that the case sends")),
         })?;
         let group = message.ies.text(Ie::GroupId).filter(|_| run.is_own_affair(&message));
         run.foreign_groups.extend(group.cloned());
