@@ -32,7 +32,10 @@ pub fn main(options: Options) -> Result<Exit, Error> {
             }
             super::rejudge::main(&options, path)?
         }
-        None => run(&options)?,
+        None => match &options.walk.plan {
+            Some(plan) => super::plan::walk::main(&options, plan)?,
+            None => run(&options)?,
+        },
     };
     match (results.summary.worst(), baseline) {
         (Verdict::Skipped, _) => Err("no selected case applies to the device".into()),

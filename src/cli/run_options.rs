@@ -16,6 +16,7 @@ Examples:
   mcxtest run --fault tfg14-late                        the same, with a seeded fault
   mcxtest run --device device.yaml --out out            a real device
   mcxtest run --device device.yaml --out out --resume   carry on after an interruption
+  mcxtest run --plan plan --out out                     a handset, one setting after another
   mcxtest run my-cases/ --device device.yaml            your own cases
   mcxtest run --capture out/captures                    judge a recorded run again";
 
@@ -71,6 +72,8 @@ pub struct Options {
     pub jobs: super::jobs::Jobs,
     #[command(flatten)]
     pub selection: Selection,
+    #[command(flatten)]
+    pub walk: super::plan::walk::Options,
 }
 
 impl Options {

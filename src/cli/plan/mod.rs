@@ -1,5 +1,7 @@
 //! `mcxtest plan`
 
+pub mod walk;
+
 use super::select::Selection;
 use super::{Error, Exit, Format, print, print_json, remark};
 use crate::documents::{Documents, RepeatUnit};
