@@ -175,7 +175,7 @@ fn a_long_value_is_limited_however_it_is_multiplied() {
 #[test]
 fn scalars_are_read_as_yaml_defines_them() {
     let error = error_with("title: A probe", "title: !include A probe");
-    assert_says(&error, "the tag `!include` has no meaning here", "case.yaml:3:17", "fragment");
+    assert_says(&error, "the tag `!include` has no meaning here", "case.yaml:3:8", "fragment");
     assert!(error_with("A probe is answered", "NULL").contains("`title` needs a value"));
     let title =
         |written| load(&[("c.yaml", &CASE.replace("A probe is answered", written))]).unwrap().cases[0].title.clone();
