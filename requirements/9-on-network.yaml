@@ -282,3 +282,9 @@
   clause: 4.6.4
   basis: text
   profiles: [mcptt-on-network]
+
+- id: client-accepts-release
+  text: A BYE from the server gets 200 and ends the call, so the user can start another.
+  clause: RFC 3261 15.1.2
+  basis: corroborated
+  profiles: [mcptt-on-network]

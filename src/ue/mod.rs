@@ -24,7 +24,7 @@ use crate::random::{Random, Seed};
 use crate::spec::{Action, Area, Device, Reply};
 use crate::time::{Instant, Span};
 use crate::wire::sdp::Ports;
-use crate::wire::{Datagram, MessageType, Route, Text, Transport};
+use crate::wire::{Datagram, MessageType, Route, Signalling, Text, Transport};
 use alert::Alert;
 use broadcast::Broadcast;
 use floor::{Channel, Floor};
@@ -152,12 +152,16 @@ impl Ue {
                 Quirk::Mechanical(plant) => plant(&mut calls),
             }
         }
-        let terminal = device.is_on_network().then(|| Terminal::new(device, Random::new(seed.for_purpose("terminal"))));
-        let mut ue = Ue { cx, calls, channel: None, terminal };
-        match (device.is_on_network(), device.is_server()) {
-            (true, true) => ue.calls.server.all.push(Server::default()),
-            (true, false) => ue.calls.client.all.push(Client::default()),
-            (false, _) => ue.reset(),
+        let mut ue = Ue { cx, calls, channel: None, terminal: None };
+        match device.codec().signalling() {
+            Signalling::OffNetwork => ue.reset(),
+            Signalling::OnNetwork => {
+                ue.terminal = Some(Terminal::new(device, Random::new(seed.for_purpose("terminal"))));
+                match device.is_server() {
+                    true => ue.calls.server.all.push(Server::default()),
+                    false => ue.calls.client.all.push(Client::default()),
+                }
+            }
         }
         ue
     }

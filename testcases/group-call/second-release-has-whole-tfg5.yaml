@@ -18,7 +18,7 @@ preamble:
 steps:
   - use: leave-call
   - user: start_group_call
-    at: TFG5 * 7/8 - $allowance - $action_time
+    at: TFG5 * 7/8 - $allowance - 2 * $action_time
     before: TFG5
   - use: check-call
     requirement: call-rejoined

@@ -1,29 +1,20 @@
 format: 1
 id: private-call/second-answer-is-ignored
-title: Once the user has accepted a call, accepting or rejecting it does nothing
+title: Once a call is established, accepting or rejecting it does nothing
+description: >
+  Until the ACCEPT ACK the steps for both actions still apply, so there is no verdict on a second answer before it.
 profiles: [mcptt, mcptt-priority-id, mcvideo]
 tags: [private-call]
 requirements: [private-unexpected-ignored]
 configure:
-  TFP4: { at_least: 120ms + 4 * ($allowance + $action_time) }
+  TFP4: { to: 120ms + 4 * ($allowance + $action_time), at_least: 20ms + 2 * $allowance + $action_time }
   TFP5: { at_least: 1min }
 preamble:
   - use: ring
-  - user: accept
-    before: TFP2
-  - expect: PRIVATE CALL ACCEPT
-    label: accepted
+  - use: user-accepts
 steps:
   - user: accept
-    before: TFP4
-  - expect: PRIVATE CALL ACCEPT
-    at: TFP4
-    from: accepted
   - user: reject
-    before: TFP4 * (CFP4 - 1)
-  - send: PRIVATE CALL ACCEPT ACK
-    before: TFP4 * CFP4
-    from: accepted
-  - user: accept
-  - user: reject
+  - expect: nothing
+    for: 50ms
   - use: check-private-call

@@ -1,7 +1,7 @@
 //! What a correct client or server may do otherwise than the reference ones.
 
-use super::{Effect::*, Freedom};
-use crate::spec::{Action, CallKind::*};
+use super::{Effect::*, Freedom, Setup};
+use crate::spec::{Action, CallKind::*, OnNetwork};
 use crate::ue::machine::Event;
 use crate::ue::on_network::Server;
 use crate::ue::on_network::client::{State, priority};
@@ -9,7 +9,14 @@ use crate::ue::on_network::edits::replace;
 use crate::ue::on_network::server::Bearer;
 use crate::ue::quirk::Quirk;
 use crate::wire::on_network::{Arp, ResourcePriority, Tmgi};
-use crate::wire::{Ie, Message, MessageType::*, Text, Transport, Value};
+use crate::wire::{Ie, Message, MessageType::*, Signalling, Text, Transport, Value};
+
+fn settings_of(setup: &mut Setup) -> Option<&mut OnNetwork> {
+    match setup.device.codec().signalling() {
+        Signalling::OffNetwork => None,
+        Signalling::OnNetwork => Some(&mut setup.device.on_network),
+    }
+}
 
 pub static FREEDOMS: &[Freedom] = &[
     Freedom {
@@ -40,19 +47,18 @@ pub static FREEDOMS: &[Freedom] = &[
         effect: Bench(|setup, random| {
             let emergency = random.pick(&[Arp::new(1, 0, 1), Arp::new(6, 1, 1)]);
             let arps = [(Basic, Arp::new(12, 0, 0)), (ImminentPeril, Arp::new(6, 1, 1)), (Emergency, emergency)];
-            setup
-                .device
-                .on_network
-                .arps
-                .extend(arps.into_iter().filter(|_| setup.device.profile.codec().is_on_network()));
+            if let Some(settings) = settings_of(setup) {
+                settings.arps.extend(arps);
+            }
         }),
     },
     Freedom {
         id: "tmgi-configured",
         text: "The server has a TMGI of its own, which the device file gives.",
         effect: Bench(|setup, _| {
-            setup.device.on_network.tmgi =
-                setup.device.is_on_network().then_some(Tmgi([0xab, 0xcd, 0xef, 0x00, 0xf1, 0x10]));
+            if let Some(settings) = settings_of(setup) {
+                settings.tmgi = Some(Tmgi([0xab, 0xcd, 0xef, 0x00, 0xf1, 0x10]));
+            }
         }),
     },
     Freedom {

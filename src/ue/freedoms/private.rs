@@ -1,9 +1,9 @@
 //! Freedoms in the private call.
 
 use super::{Effect::Behaviour, Freedom};
-use crate::spec::{Counter, Timer};
+use crate::spec::{Action, Counter, Timer};
 use crate::time::Span;
-use crate::ue::private::TypeState;
+use crate::ue::private::{State, TypeState};
 use crate::ue::quirk::Quirk;
 use crate::wire::{CallType, Ie, MessageType::*, Reason, Value};
 
@@ -64,6 +64,15 @@ pub static FREEDOMS: &[Freedom] = &[
             let left = t.was.timers.deadline(Timer::Tfp4).map(|deadline| deadline - t.cx.now);
             let since = t.cx.value(Timer::Tfp4).zip(left).map(|(whole, left)| whole - left);
             t.skip_if(t.got(Rtp) && t.was.copies == 1 && since.is_some_and(|since| since < Span::millis(10)));
+        })),
+    },
+    Freedom {
+        id: "user-answers-again",
+        text: "Until the ACCEPT ACK, the user can accept a call again, or still reject it.",
+        effect: Behaviour(Quirk::Private(|t| {
+            if t.was.state == State::P5 && (t.asked(Action::Accept) || t.asked(Action::Reject)) {
+                t.is.copies = 0;
+            }
         })),
     },
 ];

@@ -285,4 +285,14 @@ pub static FAULTS: &[Fault] = &[
             }
         }),
     },
+    Fault {
+        id: "call-outlives-bye",
+        requirement: ClientAcceptsRelease,
+        text: "The server's BYE gets 200, but the client stays in the call.",
+        quirk: Quirk::Client(|t| {
+            if t.run().got(SipBye) {
+                t.is.state = t.was.state;
+            }
+        }),
+    },
 ];
