@@ -3,7 +3,7 @@ id: broadcast/whole-identifier-counts
 title: BROADCAST END is matched with both octets of the identifier
 profiles: [mcptt, mcptt-priority-id]
 tags: [broadcast]
-requirements: [broadcast-end-obeyed, broadcast-occupies]
+requirements: [broadcast-occupies, broadcast-end-obeyed]
 configure:
   TFB1: { at_least: 1s + 24 * ($allowance + $action_time) }
   TFB3: { at_least: 500ms + 4 * ($allowance + $action_time) }
@@ -20,6 +20,6 @@ steps:
     ies: { call_id: $alike }
     adopt: false
   - use: check-occupied
-    requirement: broadcast-occupies
   - send: GROUP CALL BROADCAST END
   - use: start-broadcast
+    requirement: broadcast-end-obeyed

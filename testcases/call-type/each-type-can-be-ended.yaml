@@ -26,6 +26,8 @@ anchors:
         requirement: unexpected-end-discarded
       - send: $end
         by: other
+      - send: $end
+        adopt: false
       - use: check-call
 variations:
   - { <<: *emergency, name: answered-emergency, entry: enter-by-probing, asks: false }

@@ -15,13 +15,19 @@ anchors:
   - &peril
     { type: imminent peril, limit: ImminentPerilCallCancel, rule: peril-times-out, remainder: peril-time-remainder }
 variations:
-  - { <<: *emergency, name: emergency, asks: false }
-  - { <<: *peril, name: imminent-peril, asks: false }
-  - { <<: *emergency, name: accepted-emergency, asks: true }
+  - { <<: *emergency, name: emergency, asks: false, confirms: false }
+  - { <<: *peril, name: imminent-peril, asks: false, confirms: false }
+  - { <<: *emergency, name: accepted-emergency, asks: true, confirms: false }
+  - { <<: *peril, name: accepted-imminent-peril, asks: true, confirms: true }
 preamble:
   - let: { raised: $now - $limit + 2s + 2 * ($clock_error + $action_time) }
   - use: announce-call
-    with: { call_type: $type, started: $raised - 10s, changed_at: $raised, changed_by: $other }
+    with:
+      call_type: $type
+      started: $raised - 10s
+      changed_at: $raised
+      changed_by: $other
+      confirm_mode: $confirms
 steps:
   - send: GROUP CALL ANNOUNCEMENT
     before: $call.last_change_time + $limit - $clock_error

@@ -19,4 +19,6 @@ preamble:
     ies: { call_type: emergency, last_change_time: current, last_change_user: $device }
 steps:
   - wait: $start + ImminentPerilCallCancel + 1400ms + $clock_error + $allowance
+  - send: GROUP CALL IMMINENT PERIL END
+    adopt: false
   - use: check-call

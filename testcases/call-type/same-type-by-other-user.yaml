@@ -8,6 +8,7 @@ peers: [other]
 variations:
   - { name: later-basic, type: basic, by: 1s, wins: true, id: absent }
   - { name: later-emergency, type: emergency, by: 1s, wins: true, id: $call.priority_id + 1 }
+  - { name: later-peril, type: imminent peril, by: 1s, wins: true, id: $call.priority_id + 1 }
   - { name: older-emergency, type: emergency, by: -1s, wins: false, id: $call.priority_id + 1 }
   - { name: same-second, type: basic, by: 0s, wins: false, id: absent }
 preamble:

@@ -10,6 +10,7 @@ parameters:
   changed_by: default
   refresh_interval: default
   priority_id: default
+  confirm_mode: false
 configure:
   TFG4: { at_least: 200ms + 4 * ($allowance + $action_time) }
 steps:
@@ -23,6 +24,9 @@ steps:
       last_change_user: $changed_by
       refresh_interval: $refresh_interval
       priority_id: $priority_id
+      confirm_mode: $confirm_mode
     label: announced
   - user: accept
     when: user_ack_required
+  - expect: GROUP CALL ACCEPT
+    when: $confirm_mode

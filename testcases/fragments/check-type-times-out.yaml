@@ -22,3 +22,10 @@ steps:
       call_type: BASIC GROUP CALL
       last_change_user: $call.originating_user
       last_change_time: { range: [$end - $margin, $end + 1s + $margin] }
+  # The call is basic in its state too, so neither END changes it.
+  - send: GROUP CALL EMERGENCY END
+    adopt: false
+  - send: GROUP CALL IMMINENT PERIL END
+    adopt: false
+  - use: check-call
+    requirement: unexpected-end-discarded

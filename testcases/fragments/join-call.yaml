@@ -8,6 +8,7 @@ parameters:
   changed_by: default
   refresh_interval: default
   priority_id: default
+  confirm_mode: false
 steps:
   - use: announce-call
     with:
@@ -17,4 +18,5 @@ steps:
       changed_by: $changed_by
       refresh_interval: $refresh_interval
       priority_id: $priority_id
+      confirm_mode: $confirm_mode
   - use: check-call

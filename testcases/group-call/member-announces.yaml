@@ -7,8 +7,8 @@ requirements: [$rule]
 configure:
   user_ack_required: $asks
 variations:
-  - { name: joined, asks: false, rule: announced-call-joined }
-  - { name: accepted, asks: true, rule: accept-silent }
+  - { name: joined, asks: false, confirm: false, rule: announced-call-joined }
+  - { name: accepted, asks: true, confirm: false, rule: accept-silent }
 steps:
   - use: announce-call
     with: { refresh_interval: 600 }

@@ -10,13 +10,16 @@ configure:
   TFG4: { to: 2s, at_least: TFG5 * 3/2 + 4 * ($allowance + $action_time) }
   MaxDuration: { at_least: TFG4 + 1min }
 variations:
-  - { name: rejected, answer: reject }
-  - { name: accepted, answer: accept }
+  - { name: rejected, answer: reject, confirms: false }
+  - { name: accepted, answer: accept, confirms: true }
 preamble:
   - send: GROUP CALL ANNOUNCEMENT
+    ies: { confirm_mode: $confirms }
     label: first
   - user: $answer
     before: TFG4
+  - expect: GROUP CALL ACCEPT
+    when: $confirms
   - use: forget-call
   - wait: $first + TFG4 / 4 + 2 * ($allowance + $action_time)
   - send: GROUP CALL ANNOUNCEMENT

@@ -3,7 +3,7 @@ id: group-call/times-have-five-octets
 title: Times are stored and compared with all five octets
 description: A call that starts in the future has more than MaxDuration left, so the device stays in it.
 profiles: [mcptt, mcptt-priority-id, mcvideo]
-tags: [group-call]
+tags: [group-call, call-type]
 requirements: [times-have-five-octets]
 variations:
   - { name: top-bit-of-four, ahead: 2147483648s }

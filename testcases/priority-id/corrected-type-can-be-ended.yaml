@@ -9,6 +9,8 @@ variations:
   - { name: basic-to-peril, old: basic, new: imminent peril, end: GROUP CALL IMMINENT PERIL END }
   - { name: peril-to-emergency, old: imminent peril, new: emergency, end: GROUP CALL EMERGENCY END }
   - { name: emergency-to-peril, old: emergency, new: imminent peril, end: GROUP CALL IMMINENT PERIL END }
+  - { name: emergency-to-emergency, old: emergency, new: emergency, end: GROUP CALL EMERGENCY END }
+  - { name: peril-to-peril, old: imminent peril, new: imminent peril, end: GROUP CALL IMMINENT PERIL END }
 peers: [other]
 preamble:
   - use: join-call

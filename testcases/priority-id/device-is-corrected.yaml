@@ -11,6 +11,7 @@ variations:
   - { name: peril-to-emergency, old: imminent peril, new: emergency, id: 815 }
   - { name: emergency-to-peril, old: emergency, new: imminent peril, id: 815 }
   - { name: emergency-to-emergency, old: emergency, new: emergency, id: 815 }
+  - { name: peril-to-peril, old: imminent peril, new: imminent peril, id: 815 }
 preamble:
   - use: join-call
     with: { call_type: $old, priority_id: 4711 }

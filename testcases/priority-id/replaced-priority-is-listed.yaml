@@ -10,6 +10,7 @@ variations:
   - { name: emergency-by-same-user, old: emergency, new: imminent peril, user: $peer }
   - { name: peril-by-other-user, old: imminent peril, new: emergency, user: $other }
   - { name: same-type-by-other-user, old: emergency, new: emergency, user: $other }
+  - { name: peril-by-other-peril, old: imminent peril, new: imminent peril, user: $other }
 preamble:
   - use: join-call
     with: { call_type: $old, priority_id: 4711 }

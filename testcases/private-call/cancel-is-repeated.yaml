@@ -15,4 +15,6 @@ preamble:
 steps:
   - use: repeats
     with: { message: PRIVATE EMERGENCY CALL CANCEL, gap: TFP6, copies: CFP6 }
+  - user: upgrade
+    call_type: emergency
   - use: check-private-call-over

@@ -19,6 +19,9 @@ preamble:
   - use: $change
 steps:
   - use: $closing
+  - user: upgrade
+    call_type: emergency
+  - user: downgrade
   - use: call-as-callee
   - expect: nothing
     for: max(TFP1, TFP6) * 1.3 + 2 * $allowance

@@ -24,6 +24,7 @@ variations:
   - { <<: *mcptt, name: own-emergency, opening: emergency-as-caller, closing: peer-hangs-up }
   - { <<: *mcptt, name: peers-emergency, opening: emergency-as-callee, closing: user-hangs-up }
   - { <<: *mcptt, name: upgraded, opening: upgraded-call, closing: user-hangs-up }
+  - { <<: *mcptt, name: long-ago, opening: manual-emergency-as-caller, closing: forget-private-call }
 preamble:
   - use: brisk-repeats
   - *earlier_call
@@ -56,5 +57,7 @@ steps:
     requirement: private-rings
   - use: user-accepts
     requirement: private-user-accepts
+  - user: downgrade
+    only: [mcptt, mcptt-priority-id]
   - use: user-hangs-up
     requirement: private-release-sent

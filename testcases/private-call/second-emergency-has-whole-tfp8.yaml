@@ -17,9 +17,9 @@ preamble:
   - use: emergency-as-callee
   - use: user-hangs-up
   - use: emergency-as-callee
-  - use: peer-cancels
-  - use: peer-upgrades
   - use: user-cancels
+  - use: peer-upgrades
+  - use: peer-cancels
   - wait: TFP8 / 4
   - use: $upgrade
 steps:

@@ -13,4 +13,5 @@ preamble:
 steps:
   - use: repeats
     with: { message: PRIVATE CALL SETUP REQUEST, gap: TFP1, copies: CFP1 }
+  - user: downgrade
   - use: check-private-call-over

@@ -10,12 +10,19 @@ configure:
 preamble:
   - use: call-as-callee
   - wait: TFP5 / 4
+  - send: PRIVATE CALL SETUP REQUEST
+  - use: check-ordinary
+  - use: peer-rejects
   - use: user-upgrades
   - use: user-cancels
   - use: peer-upgrades
+  - use: peer-upgrades
+  - use: peer-cancels
   - use: peer-cancels
 steps:
   - expect: nothing
     for: TFP5 * 9/8
     from: established
+  - user: upgrade
+    call_type: emergency
   - use: check-private-call-over
