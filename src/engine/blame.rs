@@ -119,15 +119,12 @@ impl Run<'_> {
     fn is_garbled(&self, wanted: Option<(&Step, &Expect)>, heard: &Heard, message: &Message, ie: Ie) -> bool {
         let named = wanted.and_then(|(_, expect)| expect.ies.iter().find(|(named, _)| *named == ie));
         let is_named = named.is_some();
-        let is_fresh = wanted.is_some_and(|(_, expect)| expect.new_call)
-            || matches!(self.stimulus(), Occasion::Asked(crate::spec::ActionName::Upgrade, _));
         let is_announcement = message.kind == MessageType::Announcement;
         match ie {
             Ie::SendingUser if !is_named => true,
             Ie::ProbeResponse => !message.ies.has(ie) && *self.stimulus() == Occasion::Sent(Some(MessageType::Probe)),
             // A step that wants a pattern or a range is asking a question of its own.
             _ if named.is_some_and(|(_, how)| !matches!(how, Matcher::Is(_) | Matcher::Current)) => false,
-            _ if is_announcement && governing::is_of_call_type(ie) && !is_fresh => false,
             _ if is_named && wanted.is_some_and(|(step, _)| step.is_cited) => false,
             _ if (is_named || is_announcement) && !governing::is_opaque(ie) => false,
             _ => !self.was_in_use(heard, message, ie),
@@ -221,7 +218,7 @@ impl Run<'_> {
             _ if self.in_preamble(heard.time) => true,
             Ordering::Less => false,
             Ordering::Equal => true,
-            Ordering::Greater => !differences.iter().any(|difference| is_named(difference.ie)),
+            Ordering::Greater => !differences.iter().any(|it| is_named(it.ie) || governing::is_of_call_type(it.ie)),
         });
         let is_garbled = |message: &Message| {
             let wanted = expect.map(|expect| (step, expect));

@@ -8,7 +8,7 @@ use super::run::Run;
 use super::stop::{Flow, Stop};
 use crate::monitor::Finding;
 use crate::spec::{Requirement, Severity};
-use crate::wire::Dialect;
+use crate::wire::{Dialect, Ie};
 
 impl Run<'_> {
     /// Takes in what the monitor found in a message. Each requirement is reported once.
@@ -21,7 +21,8 @@ impl Run<'_> {
         }
         let is_tolerated = self.tolerates(finding.requirement);
         if finding.requirement == Requirement::PriorityEndedCurrentId || is_tolerated {
-            heard.excused = finding.ie.or(heard.excused);
+            // The ports of an SDP serve whatever else is wrong with it.
+            heard.excused = finding.ie.filter(|ie| *ie != Ie::Sdp).or(heard.excused);
         }
         let mut deviation = Deviation::new(finding.requirement, self.case.profile, finding.severity, finding.text);
         // The monitor is inconclusive only where it cannot read something.
