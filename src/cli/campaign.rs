@@ -12,8 +12,7 @@ use crate::time::Span;
 use std::collections::BTreeMap;
 use std::time::Instant;
 
-/// In virtual time cases end faster than files can be rewritten.
-const VIRTUAL_SAVE_INTERVAL: Span = Span::SECOND;
+const SAVE_INTERVAL: Span = Span::SECOND;
 /// The report draws this many cases, and as many more that did not pass.
 const MOST_CHARTS: usize = 1000;
 
@@ -42,6 +41,8 @@ pub struct Showing {
 pub struct Campaign {
     pub results: Results,
     pub progress: Progress,
+    /// Whether the files are written as each case ends. Otherwise cases end faster than files can be rewritten.
+    pub saves_each: bool,
     folder: Option<Folder>,
     showing: Showing,
     /// The report's part for each case, by its position in the results.
@@ -76,6 +77,7 @@ impl Campaign {
         }
         let (areas, progress, next_save) = (Areas::of(&results.cases), Progress::none(), Instant::now());
         Campaign {
+            saves_each: results.link == Origin::Udp,
             results,
             progress,
             folder,
@@ -144,7 +146,7 @@ impl Campaign {
             // Otherwise it is one of perhaps millions of passes that no file will hold, and is only counted.
             self.results.cases.push(outcome.result);
         }
-        let is_due = self.results.link == Origin::Udp || Instant::now() > self.next_save;
+        let is_due = self.saves_each || Instant::now() > self.next_save;
         let saved = written.map_err(Error::from).and_then(|()| if is_due { self.save() } else { Ok(()) });
         // Only now, so that a kill cannot lose a verdict that the user has seen.
         if let Some(text) = shown {
@@ -161,7 +163,7 @@ impl Campaign {
             folder.write_results(&self.results, &html::run_report(&self.results, &self.sections, &self.ladders))?;
         }
         // A long run's files grow, and rewriting them must not come to take most of its time.
-        self.next_save = Instant::now() + VIRTUAL_SAVE_INTERVAL.to_std().max(began.elapsed() * 10);
+        self.next_save = Instant::now() + SAVE_INTERVAL.to_std().max(began.elapsed() * 10);
         Ok(())
     }
 

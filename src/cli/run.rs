@@ -99,6 +99,7 @@ fn run(options: &Options) -> Result<Results, Error> {
     tester.strictness = results.strictness;
     folder.iter().try_for_each(|folder| options.tidy(folder, !earlier.is_empty(), count))?;
     let mut campaign = Campaign::new(results, folder, showing);
+    campaign.saves_each &= crew.workers == 1;
     campaign.save()?;
     if let Some(session) = tester.session().filter(|session| session.device.link == LinkKind::Wire) {
         progress.start(session, crew.workers, jobs().map(|job| job.0).take(100_000));
