@@ -211,14 +211,13 @@ impl Run<'_> {
         let charged = governors.into_iter().zip(all).filter(|(by, _)| !by.is_some_and(|by| self.tolerates(by)));
         let (governors, differences): (Vec<_>, Vec<_>) = charged.unzip();
         let governor = governors.into_iter().collect::<Option<Vec<_>>>().and_then(|all| all.first().copied());
-        // A weaker requirement must not let off what the step's own would fail, and a firmer one must not fail
-        // what only the step asks for.
-        let is_named = |ie| expect.is_some_and(|expect| expect.ies.iter().any(|(named, _)| *named == ie));
+        // A weaker requirement must not let off what the step's own would fail. Nor must a firmer one fail a device
+        // for the odd values that a step with a weak basis sends; but no call identifier is odd.
         let governor = governor.filter(|by| match self.weight(*by).cmp(&self.weight(step.requirement)) {
             _ if self.in_preamble(heard.time) => true,
             Ordering::Less => false,
             Ordering::Equal => true,
-            Ordering::Greater => !differences.iter().any(|it| is_named(it.ie) || governing::is_of_call_type(it.ie)),
+            Ordering::Greater => differences.iter().all(|it| matches!(it.ie, Ie::CallId | Ie::SendingUser)),
         });
         let is_garbled = |message: &Message| {
             let wanted = expect.map(|expect| (step, expect));
