@@ -142,8 +142,13 @@ impl Run<'_> {
                 Ie::Sdp if kind.family() == Family::PrivateCall => {
                     // An answer has `mc_queueing` only if the offer did.
                     let withholds = kind == MessageType::PrivateAccept && self.media.offer_lacks_queueing && is_current;
-                    let session = self.media.own_session.take().unwrap_or_else(|| self.new_session(self.device.tester));
-                    self.media.own_session.insert(session).write_queueing(self.conditions.codec(), !withholds).into()
+                    // The first release gave every private call of a case the same description.
+                    let call = values.identifier(Ie::CallId).filter(|_| is_current);
+                    let session =
+                        self.media.own_sessions.remove(&call).unwrap_or_else(|| self.new_session(self.device.tester));
+                    let sdp = session.write_queueing(self.conditions.codec(), !withholds);
+                    self.media.own_sessions.insert(call, session);
+                    sdp.into()
                 }
                 Ie::Sdp => self.new_session(self.destination_of(named)).write(self.conditions.codec()).into(),
                 _ => match self.floor_field(kind, ie, values, by).filter(|_| is_current) {

@@ -17,8 +17,8 @@ pub struct Media {
     target: Option<(IpAddr, Ports)>,
     /// Where the tester receives, in a case that expects media.
     pub own: Option<Ports>,
-    /// The tester's description in a private call. Its retransmissions must not differ.
-    pub own_session: Option<Session>,
+    /// The tester's description in each private call. Its retransmissions must not differ.
+    pub own_sessions: BTreeMap<Option<Identifier>, Session>,
     /// Whether the device offered a private call with no `mc_queueing`.
     pub offer_lacks_queueing: bool,
     pub device_ssrc: Option<u32>,

@@ -14,7 +14,7 @@ preamble:
   - use: floor-join
   # A queued user asks again when it has heard no speech for T203.
   - use: floor-long-t203
-    with: { also: T201 }
+    with: { also: T201 * (C201 + 2) }
 steps:
   - use: request-floor
   - send: FLOOR DENY
@@ -28,7 +28,6 @@ steps:
         ies: { user_id: $device, subject_ssrc: $own_ssrc, duration: 30 }
         before: T201 * C201
         label: answered
-      - expect: RTP
   - send: FLOOR QUEUE POSITION INFO
     ies: { queued_user: $device, subject_ssrc: $own_ssrc, queue_position: 1, queue_priority: 0 }
     before: T201 * C201
@@ -41,3 +40,16 @@ steps:
     for: T201 * (C201 + 1)
     from: answered
     when: $answer != 2
+  - use: floor-is-held
+    when: $answer == 2
+  # Whoever denied the request is the arbitrator now.
+  - when: $answer == 1
+    steps:
+      - user: ptt_release
+      - use: request-floor
+      - send: FLOOR DENY
+        ies: { user_id: $device, reject_cause: 1, ssrc: 77 }
+        adopt: false
+        before: min(T203, $requested - $answered + T201 * C201)
+        from: answered
+      - use: floor-taken

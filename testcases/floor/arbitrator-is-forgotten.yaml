@@ -6,12 +6,21 @@ tags: [floor]
 requirements: [floor-falls-idle]
 peers: [other]
 variations:
-  - { name: after-release, releases: true }
-  - { name: after-t203, releases: false }
+  - { name: after-release, releases: true, denies: false }
+  - { name: after-t203, releases: false, denies: false }
+  - { name: after-deny-and-t203, releases: false, denies: true }
 preamble:
   - use: floor-short-t203
   - use: floor-join
   - send: RTP
+    when: not $denies
+  - when: $denies
+    steps:
+      - use: request-floor
+      - send: FLOOR DENY
+        ies: { user_id: $device, reject_cause: 1 }
+        before: T201 * C201
+      - user: ptt_release
 steps:
   - send: FLOOR RELEASE
     at: 20ms + $allowance

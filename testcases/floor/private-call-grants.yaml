@@ -15,7 +15,17 @@ steps:
         at: 20ms + $allowance
       - send: FLOOR RELEASE
         at: 20ms + $allowance
+      - when: $round == 2
+        steps:
+          - send: FLOOR TAKEN
+          - send: FLOOR REQUEST
+            before: T203
+          - expect: nothing
+            for: 50ms
+          - send: FLOOR RELEASE
       - send: FLOOR REQUEST
-        at: 20ms + $allowance
       - expect: FLOOR GRANTED
         ies: { user_id: $peer }
+      - expect: FLOOR GRANTED
+        ies: { user_id: $peer }
+        at: T205

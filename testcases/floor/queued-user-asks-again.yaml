@@ -23,4 +23,14 @@ steps:
     when: $grants
   - expect: FLOOR REQUEST
     at: T203
-  - use: floor-repeats
+  - repeat: C201 - 1
+    steps:
+      - expect: FLOOR REQUEST
+        at: T201
+  # The old talker is no longer the arbitrator.
+  - send: FLOOR DENY
+    by: other
+    ies: { user_id: $device, reject_cause: 1 }
+    before: T201
+  - expect: nothing
+    for: T201 * 1.5

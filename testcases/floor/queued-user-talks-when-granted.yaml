@@ -9,6 +9,8 @@ peers: [other]
 preamble:
   - use: floor-short-t233
     with: { also: $action_time }
+  - use: floor-long-burst
+    with: { timer: T233 }
   - use: be-queued
 steps:
   - send: FLOOR GRANTED
@@ -20,10 +22,6 @@ steps:
   - use: floor-await-user
   - use: floor-take-up-grant
   # T233 must not end the talk burst.
-  - skip: needs T206 to be longer than T233
-    when: T206 < T233 * 5/4 + 2 * $allowance
   - wait: T233 * 9/8 + $allowance
     from: granted
-  - send: FLOOR REQUEST
-  - expect: FLOOR DENY
-    ies: { user_id: $peer, reject_cause: 1 }
+  - use: floor-is-held

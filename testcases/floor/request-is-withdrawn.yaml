@@ -7,6 +7,7 @@ requirements: [floor-request-withdrawn]
 preamble:
   - use: floor-slow-requests
   - use: floor-join
+  - send: RTP
 steps:
   - use: request-floor
   - user: ptt_release
@@ -14,4 +15,5 @@ steps:
   - expect: FLOOR RELEASE
     ies: { user_id: $device, ssrc: $own_ssrc }
   - expect: nothing
-    for: T201 * (C201 + 1)
+    for: T201 * 1.5
+  - use: floor-has-no-arbitrator

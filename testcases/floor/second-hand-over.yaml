@@ -18,6 +18,20 @@ preamble:
 steps:
   - use: floor-pre-empt
     with: { who: $other }
+  # Neither of these restarts T205.
+  - send: FLOOR RELEASE
+    at: T205 / 2
+  - send: FLOOR REQUEST
+    before: T205
+    from: granted
+  - any_order:
+      - expect: FLOOR DENY
+      - expect: FLOOR GRANTED
+        ies: { user_id: $other }
+        at: T205
+        from: granted
+        label: granted
   - use: floor-grant-repeats
+    with: { copies: C205 - 2 }
   - expect_no: FLOOR GRANTED
     for: T205 * 1.3 + 2 * $allowance

@@ -6,16 +6,15 @@ tags: [floor]
 requirements: [floor-talk-time-limited]
 variations:
   - { name: after-letting-go, pre_empted: false }
-  - { name: after-pre-emption-in-t207, pre_empted: true }
+  - { name: after-pre-emption, pre_empted: true }
 preamble:
   - use: floor-short-burst
   - use: talk
   - expect: RTP
   - when: $pre_empted
     steps:
-      - wait: T206 * 9/8 + $allowance
-      - skip: needs T207 to be longer than a quarter of T206
-        when: T207 < T206 / 4 + 4 * $allowance
+      # While T207 runs, if it is long enough to be sure of that.
+      - wait: min(T206 + T207 / 4, (T206 + T207) * 7/8 - 4 * $allowance)
       - use: floor-pre-empt
       - send: RTP
       - send: FLOOR RELEASE
@@ -23,4 +22,6 @@ preamble:
   - use: quiet-floor
   - use: take-floor
 steps:
+  - expect: RTP
+    label: first_speech
   - use: floor-time-runs-out

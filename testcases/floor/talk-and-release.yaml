@@ -10,3 +10,4 @@ steps:
   - expect: RTP
     ies: { ssrc: $own_ssrc }
   - use: floor-let-go
+  - use: floor-has-no-arbitrator

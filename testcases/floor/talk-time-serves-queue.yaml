@@ -9,13 +9,16 @@ preamble:
   - use: floor-short-burst
   - use: talk
   - expect: RTP
-    label: began
+    label: first_speech
   - use: floor-ask-to-queue
 steps:
+  - use: floor-time-runs-out
+    with: { message: FLOOR GRANTED, about: $peer }
   - expect: FLOOR GRANTED
-    ies: { user_id: $peer }
-    between: [T206 + T207 - $allowance, $began - $taken + T206 + T207 + $allowance]
-    from: taken
-    timer: T206 and T207
+    ies: { user_id: $peer, queue: absent }
+    at: T205
+  - send: RTP
+  - expect_no: FLOOR GRANTED
+    for: T205 * 1.3 + 2 * $allowance
   - expect_no: RTP
     for: 250ms

@@ -9,16 +9,13 @@ variations:
   - { name: t230, timer: T230, hears: false, setting: floor-short-t230 }
 preamble:
   - use: $setting
+  - use: floor-long-burst
+    with: { timer: $timer }
   - use: floor-join
-  - skip: needs T206 to be longer than the timer that must not end it
-    when: T206 < $timer * 5/4 + 2 * ($allowance + $action_time)
   - send: RTP
     when: $hears
   - use: take-floor
 steps:
   - wait: $timer * 9/8 + $allowance
     from: requested
-  - send: FLOOR REQUEST
-  - expect: FLOOR DENY
-    ies: { user_id: $peer, reject_cause: 1 }
-  - expect: RTP
+  - use: floor-is-held

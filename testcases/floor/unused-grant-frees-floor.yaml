@@ -3,7 +3,7 @@ id: floor/unused-grant-frees-floor
 title: When its grant goes unused and nobody waits, the device no longer arbitrates, and sends no Floor Release
 profiles: [mcptt, mcptt-priority-id]
 tags: [floor]
-requirements: [floor-grant-lapses, floor-requested, floor-is-taken]
+requirements: [floor-grant-lapses]
 peers: [other]
 preamble:
   - use: pre-empt
@@ -14,5 +14,4 @@ steps:
   - expect: nothing
     for: 150ms
   - user: ptt_release
-  - use: take-floor
-    requirement: floor-requested
+  - use: floor-has-no-arbitrator

@@ -25,5 +25,6 @@ steps:
     between: [T205 + T233 - $allowance, T205 + T233 + $allowance]
     timer: T205 and T233
     save: { grantee: user_id, granted_ssrc: subject_ssrc }
+    label: granted
   - use: floor-grant-repeats
     requirement: floor-grant-repeated

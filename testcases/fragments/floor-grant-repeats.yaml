@@ -1,10 +1,13 @@
 format: 1
 fragment: floor-grant-repeats
-description: The rest of the copies of Floor Granted for `$grantee` must come, T205 apart. The last is labelled `last_grant`.
+description: After the Floor Granted labelled `granted`, `copies` more for `$grantee` must come, T205 apart, with nobody waiting.
+parameters:
+  copies: C205 - 1
 steps:
-  - repeat: C205 - 1
+  - repeat: $copies
     steps:
       - expect: FLOOR GRANTED
-        ies: { user_id: $grantee, subject_ssrc: $granted_ssrc }
+        ies: { user_id: $grantee, subject_ssrc: $granted_ssrc, queue: absent }
         at: T205
-        label: last_grant
+        from: granted
+        label: granted

@@ -8,7 +8,7 @@ configure:
   C205: { at_least: 2 }
   T201: &gap { to: 100ms + 4 * $allowance, at_least: 20ms + 2 * $allowance }
   T205: *gap
-  T206: { at_least: 2s + T201 + 4 * ($allowance + $action_time) }
+  T206: { at_least: 2s + 4 * ($allowance + $action_time) }
   T230: &long { at_least: 1min + 2 * (T201 * C201 + T205 * C205) + 16 * $action_time }
   MaxDuration: *long
   EmergencyCallCancel: *long
