@@ -68,6 +68,12 @@ pub static FAULTS: &[Fault] = &[
         }),
     },
     Fault {
+        id: "queueing-not-answered",
+        requirement: FloorSdpQueueing,
+        text: "An answer lacks mc_queueing though it was offered.",
+        quirk: Quirk::Private(|t| t.rewrite(PrivateAccept, |ies| replace_in_sdp(ies, "mc_queueing;", ""))),
+    },
+    Fault {
         id: "queueing-answered-unasked",
         requirement: FloorSdpQueueing,
         text: "An answer has mc_queueing whatever was offered.",
