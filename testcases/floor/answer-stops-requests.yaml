@@ -46,10 +46,5 @@ steps:
   - when: $answer == 1
     steps:
       - user: ptt_release
-      - use: request-floor
-      - send: FLOOR DENY
-        ies: { user_id: $device, reject_cause: 1, ssrc: 77 }
-        adopt: false
-        before: min(T203, $requested - $answered + T201 * C201)
-        from: answered
-      - use: floor-taken
+      - use: floor-deny-is-ignored
+        with: { heard: answered, ssrc: 77 }

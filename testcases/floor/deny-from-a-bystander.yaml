@@ -31,10 +31,12 @@ steps:
     by: other
     ies: { user_id: $device, reject_cause: 1, ssrc: 305419896 + 1 }
     adopt: false
+    before: T203
+    from: talking
   - send: FLOOR GRANTED
     by: other
     ies: { user_id: $device, subject_ssrc: $own_ssrc }
     adopt: false
-    before: min(T203, $requested - $talking + T201 * C201)
-    from: talking
+    before: T201 * C201
+    from: requested
   - use: floor-taken

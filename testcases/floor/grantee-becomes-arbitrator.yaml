@@ -23,10 +23,5 @@ steps:
   - send: RTP
     by: other
     label: speech
-  - use: request-floor
-  - send: FLOOR DENY
-    ies: { user_id: $device, reject_cause: 1 }
-    adopt: false
-    before: min(T203, $requested - $speech + T201 * C201)
-    from: speech
-  - use: floor-taken
+  - use: floor-deny-is-ignored
+    with: { heard: speech }

@@ -19,3 +19,4 @@ steps:
     within: T201
     from: left
     optional: true
+  - use: floor-is-over

@@ -14,11 +14,12 @@ preamble:
 steps:
   - use: floor-time-runs-out
     with: { message: FLOOR GRANTED, about: $peer }
+  - expect_no: RTP
+    for: 250ms
   - expect: FLOOR GRANTED
     ies: { user_id: $peer, queue: absent }
     at: T205
+    from: stopped
   - send: RTP
   - expect_no: FLOOR GRANTED
     for: T205 * 1.3 + 2 * $allowance
-  - expect_no: RTP
-    for: 250ms

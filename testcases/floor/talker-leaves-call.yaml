@@ -16,3 +16,4 @@ steps:
     within: 300ms
     from: left
     optional: true
+  - use: floor-is-over
