@@ -1,7 +1,8 @@
 format: 1
 id: floor/deny-from-a-bystander
 title: An answer from another user than the talker does not stop the requests
-description: The bystander's SSRC differs from the talker's in one bit. Its Floor Release and its RTP change nothing either.
+description: >
+  The bystander's SSRC differs from the talker's in one bit. Its Floor Release and its RTP change nothing either.
 profiles: [mcptt, mcptt-priority-id]
 tags: [floor]
 requirements: [floor-only-talker-arbitrates, floor-falls-idle]

@@ -3,7 +3,8 @@ id: floor/granted-at-call-start
 title: A Floor Granted with which the caller starts a private call names the caller
 description: >
   The text leaves open whether it is sent. The same holds in a group call. But there the message follows the
-  announcement at once, on a port that the tester learns from that announcement, so no socket can be open for it in time.
+  announcement at once, on a port that the tester learns from that announcement, so no socket can be open for it in
+  time.
 profiles: [mcptt, mcptt-priority-id]
 tags: [floor, private-call]
 requirements: [floor-granted-at-start]

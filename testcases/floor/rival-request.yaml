@@ -16,7 +16,7 @@ preamble:
     when: $by > 0
   - skip: needs `floor_priority` in the device file, and a device that asks with a priority above 0
     when: $by < 0 and $own_least == 0
-  - skip: needs `floor_priority` and `peers` in the device file, with priorities no lower than the one that the device asks with
+  - skip: needs `floor_priority` and `peers` in the device file, with no lower priorities than the device asks with
     when: $by == 0 and min($own_least, $peer_least) < $asked
   - skip: the device's SSRC is at the end of its range
     when: $own_ssrc == $ssrc

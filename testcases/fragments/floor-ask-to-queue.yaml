@@ -1,8 +1,9 @@
 format: 1
 fragment: floor-ask-to-queue
 description: >
-  After floor-needs-queueing, a peer asks the talking device for the floor. Either it is queued and `$waiting` counts it,
-  or the queue is full and `$is_full` says so. The answer may name the peer in either field, and count from 0 or from 1.
+  After floor-needs-queueing, a peer asks the talking device for the floor. Either it is queued and `$waiting` counts
+  it, or the queue is full and `$is_full` says so. The answer may name the peer in either field, and count from 0 or
+  from 1.
 parameters:
   who: $peer
   priority: 0

@@ -1,8 +1,8 @@
 format: 1
 fragment: floor-deny-is-ignored
 description: >
-  The user asks for the floor, and a user who is not the arbitrator denies it twice. The device must take the floor.
-  It last heard the arbitrator at the step labelled `heard`.
+  The user asks for the floor, and a user who is not the arbitrator denies it twice. The device must take the floor. It
+  last heard the arbitrator at the step labelled `heard`.
 parameters:
   heard:
   ssrc: default

@@ -1,6 +1,7 @@
 format: 1
 fragment: floor-grant-repeats
-description: After the Floor Granted labelled `granted`, `copies` more for `$grantee` must come, T205 apart, with nobody waiting.
+description: >
+  After the Floor Granted labelled `granted`, `copies` more for `$grantee` must come, T205 apart, with nobody waiting.
 parameters:
   copies: C205 - 1
 steps:

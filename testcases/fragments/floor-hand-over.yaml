@@ -1,8 +1,8 @@
 format: 1
 fragment: floor-hand-over
 description: >
-  After floor-two-waiting, the user lets go. The floor must go to either of the two, who is then `$grantee`,
-  and the one still waiting is `$next`. The first Floor Granted is labelled `granted`.
+  After floor-two-waiting, the user lets go. The floor must go to either of the two, who is then `$grantee`, and the one
+  still waiting is `$next`. The first Floor Granted is labelled `granted`.
 steps:
   - user: ptt_release
   - expect: FLOOR GRANTED

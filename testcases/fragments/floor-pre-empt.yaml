@@ -1,6 +1,7 @@
 format: 1
 fragment: floor-pre-empt
-description: A peer pre-empts the talking device with an emergency request. The first Floor Granted is labelled `granted`.
+description: >
+  A peer pre-empts the talking device with an emergency request. The first Floor Granted is labelled `granted`.
 parameters:
   who: $peer
 steps:

@@ -1,6 +1,7 @@
 format: 1
 fragment: floor-taken
-description: After request-floor, nobody answers, and the device must take the floor. Its Floor Taken is labelled `taken`.
+description: >
+  After request-floor, nobody answers, and the device must take the floor. Its Floor Taken is labelled `taken`.
 steps:
   - expect: FLOOR TAKEN
     ies: { user_id: $device, ssrc: $own_ssrc }

@@ -1,8 +1,8 @@
 format: 1
 fragment: floor-unused-grant
 description: >
-  The device grants the floor to `$grantee`, who does not talk, while `$next` waits. T233 starts T205 after the
-  last Floor Granted, which is labelled `last_grant`.
+  The device grants the floor to `$grantee`, who does not talk, while `$next` waits. T233 starts T205 after the last
+  Floor Granted, which is labelled `last_grant`.
 steps:
   - use: floor-needs-queueing
   - use: talk
