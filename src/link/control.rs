@@ -186,14 +186,19 @@ impl Channel {
     }
 
     /// Passes an action on. The reply is given at once if it is known without asking.
-    pub fn request(&mut self, action: &Action, case: Option<&str>) -> Result<Option<Reply>, BenchError> {
+    pub fn request(
+        &mut self,
+        action: &Action,
+        case: Option<&str>,
+        is_in_case: bool,
+    ) -> Result<Option<Reply>, BenchError> {
         let request = RequestLine { action, case: case.filter(|_| *action == Action::Reset) };
         let line = serde_json::to_string(&request).map_err(|error| self.broken(error))? + "\n";
         let written = match &mut self.peer {
             Peer::Tcp(stream, _) => stream.write_all(line.as_bytes()),
             Peer::Program(child, _) => child.stdin.as_mut().map_or(Ok(()), |input| input.write_all(line.as_bytes())),
             Peer::Operator(prompted) => {
-                let Some(words) = instruction(action) else { return Ok(Some(Reply::Unsupported)) };
+                let Some(words) = instruction(action, is_in_case) else { return Ok(Some(Reply::Unsupported)) };
                 *prompted = Instant::system();
                 writeln!(std::io::stderr(), ">>> {words}, then press Enter (or type `s` if it cannot be done).")
             }

@@ -4,13 +4,15 @@ use crate::spec::{Action, CallKind, CommencementMode};
 use crate::text::{inert, joined};
 
 /// What to ask an operator for; `None` for what is not asked of a person.
-pub fn instruction(action: &Action) -> Option<String> {
+pub fn instruction(action: &Action, is_in_case: bool) -> Option<String> {
     let kind = |kind: &CallKind| match kind {
         CallKind::Basic => "an ordinary",
         CallKind::Emergency => "an emergency",
         CallKind::ImminentPeril => "an imminent peril",
     };
     let words = match action {
+        // Between cases the tester does without a reset, which takes a person long.
+        Action::Reset if is_in_case => "Switch the device off and on again, and wait until it is ready".to_owned(),
         Action::Reset | Action::Configure(_) => return None,
         Action::StartGroupCall { group, call_type } => {
             format!("Start {} group call to {group}", kind(call_type))

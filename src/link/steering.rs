@@ -44,6 +44,7 @@ pub struct Steering {
     is_reply_owed: bool,
     /// The case that a reset names.
     pub case: Option<String>,
+    pub is_in_case: bool,
 }
 
 impl Steering {
@@ -51,7 +52,19 @@ impl Steering {
         let control = device.control.clone().map(|control| interface.scoped_control(control));
         let (channel, process, due, loss, case) = Default::default();
         let launch = device.launch.clone();
-        Steering { control, launch, site, output, channel, process, due, loss, is_reply_owed: false, case }
+        Steering {
+            control,
+            launch,
+            site,
+            output,
+            channel,
+            process,
+            due,
+            loss,
+            is_reply_owed: false,
+            case,
+            is_in_case: false,
+        }
     }
 
     pub fn enter(&self, side: Side) -> Result<(), BenchError> {
@@ -99,7 +112,7 @@ impl Steering {
 
     fn try_reset(&mut self, runtime: &Runtime, patience: Span) -> Result<(), BenchError> {
         let mut channel = self.channel.take().map_or_else(|| Channel::open(self.control.as_ref()), Ok)?;
-        channel.request(&Action::Reset, None)?;
+        channel.request(&Action::Reset, None, false)?;
         self.channel = Some(channel);
         match self.hear(runtime, patience) {
             Some(Ok((_, Said::Reply(Reply::Failed(error))))) => {
@@ -162,7 +175,7 @@ impl Steering {
         }
         let mut channel = self.channel.take().ok_or_else(|| BenchError("the control channel is closed".to_owned()))?;
         let time = Instant::system();
-        let known = match channel.request(action, self.case.as_deref()) {
+        let known = match channel.request(action, self.case.as_deref(), self.is_in_case) {
             Ok(known) => known,
             Err(error) => return self.take(Err(error)).map(|news| (time, news)),
         };

@@ -37,7 +37,6 @@ pub struct UdpLink {
     clock: Clock,
     /// A step of the clock since the case was named, in words.
     step: Option<String>,
-    is_in_case: bool,
     /// `None` where no frame can be repeated, or a repeat does no harm.
     repeats: Option<Repeats>,
     meter: Meter,
@@ -88,7 +87,6 @@ impl UdpLink {
             horizon: Instant::EPOCH,
             clock: Clock::new(interface),
             step: None,
-            is_in_case: false,
             repeats,
             meter: Meter::default(),
             watch,
@@ -234,7 +232,7 @@ impl Link for UdpLink {
     }
 
     fn begin_case(&mut self, _: bool) {
-        self.is_in_case = true;
+        self.steering.is_in_case = true;
         // What is known of the device's clock may be wrong after it, and nobody was listening.
         if let Some(step) = self.step.take() {
             self.queue(Input::Disturbance(self.horizon, step));
@@ -242,7 +240,7 @@ impl Link for UdpLink {
     }
 
     fn end_case(&mut self) {
-        (self.is_in_case, self.steering.case) = (false, None);
+        (self.steering.is_in_case, self.steering.case) = (false, None);
     }
 
     fn request(&mut self, action: &Action) -> Result<Instant, BenchError> {
@@ -251,7 +249,7 @@ impl Link for UdpLink {
             self.next(Instant::NEVER)?;
         }
         self.inputs.retain(|input| !matches!(input, Input::Reply(..)));
-        let is_fresh_start = *action == Action::Reset && !self.is_in_case;
+        let is_fresh_start = *action == Action::Reset && !self.steering.is_in_case;
         if is_fresh_start {
             // The link may have been opened on another thread.
             self.steering.enter(Side::Tester)?;

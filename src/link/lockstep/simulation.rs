@@ -4,7 +4,7 @@ use super::{Answer, Driven, InProcess, Outgoing, Reference, Request, Stack, Trou
 use crate::engine::{BenchError, Input, Link, Stamped};
 use crate::link::on_network::Carrier;
 use crate::random::{Random, Seed};
-use crate::spec::{Action, Device, Reply};
+use crate::spec::{Action, Control, Device, Reply};
 use crate::text::{inert, shortened};
 use crate::time::{Instant, Span};
 use crate::ue::{Fault, Setup, Ue};
@@ -60,6 +60,7 @@ pub struct Simulation<D = InProcess<Reference>> {
     /// The latest delivery toward the device and toward the tester. Jitter does not reorder a link.
     last_delivery: [Instant; 2],
     case: Option<String>,
+    is_in_case: bool,
     /// For the next reset.
     seed: Seed,
     /// What became of the device, until a reset starts it again.
@@ -111,6 +112,7 @@ impl<D: Driven> Simulation<D> {
             media_ports: BTreeSet::new(),
             last_delivery: [now; 2],
             case: None,
+            is_in_case: false,
             seed: Seed(0),
             loss: None,
             burst: Burst::default(),
@@ -289,8 +291,12 @@ impl<D: Driven> Link for Simulation<D> {
         (self.case, self.seed) = (Some(id.to_owned()), seed);
     }
 
+    fn begin_case(&mut self, _: bool) {
+        self.is_in_case = true;
+    }
+
     fn end_case(&mut self) {
-        self.case = None;
+        (self.is_in_case, self.case) = (false, None);
     }
 
     fn request(&mut self, action: &Action) -> Result<Instant, BenchError> {
@@ -299,13 +305,15 @@ impl<D: Driven> Link for Simulation<D> {
             // A case that ended early can leave behind what must not be taken for this request's outcome.
             self.queue.retain(|_, delivery| match delivery {
                 Delivery::Action(..) | Delivery::ToTester(Input::Reply(..)) => false,
-                Delivery::ToTester(Input::Crashed(..)) => *action != Action::Reset,
+                Delivery::ToTester(Input::Crashed(..)) => self.is_in_case || *action != Action::Reset,
                 _ => true,
             });
             self.schedule(self.now, Delivery::Action(action.clone(), false));
             return Ok(self.now);
         };
         let Setup { can_reset, can_configure, reply_delay, .. } = self.setup;
+        // A step can have an operator switch the device off and on.
+        let can_reset = can_reset || (self.is_in_case && self.setup.device.control == Some(Control::Manual));
         let replied = self.now + self.random.span(Span::ZERO, reply_delay);
         if matches!(action, Action::Reset if !can_reset) || matches!(action, Action::Configure(_) if !can_configure) {
             self.tell(Input::Reply(replied, Reply::Unsupported));
