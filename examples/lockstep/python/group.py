@@ -131,7 +131,9 @@ class GroupCall(Machine):
         def version(values: Values) -> tuple[int, int, int, int, bytes]:
             return values.call_id, values.call_type, values.start, values.changed, values.changer
 
-        if (heard.originator, heard.call_id) != (call.originator, call.call_id) and precedence(heard) < precedence(call):
+        if (heard.originator, heard.call_id) != (call.originator, call.call_id) and precedence(heard) < precedence(
+            call
+        ):
             self.call = monp.stored(heard)
             # A merge leaves the timer of an unchanged type running.
             timer = self.host.running.get((self, "downgrade")) if heard.call_type == call.call_type else None

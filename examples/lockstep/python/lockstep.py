@@ -4,8 +4,8 @@ import json
 import sys
 from typing import Any
 
+from client import Ue
 from host import Address
-from ue import Ue
 
 
 def address(text: str) -> Address:

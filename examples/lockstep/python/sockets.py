@@ -7,8 +7,9 @@ import time
 from typing import Any
 
 import monp
+from client import Ue
 from host import ADDRESS, GROUPS
-from ue import Ue
+
 
 CONTROL = ("127.0.0.1", 18810)
 
