@@ -21,8 +21,13 @@ const TFG3: Duration = Duration::from_millis(40);
 enum Call {
     #[default]
     None,
-    Probing { until: Duration },
-    Ongoing { announcement: Vec<u8>, is_probed: bool },
+    Probing {
+        until: Duration,
+    },
+    Ongoing {
+        announcement: Vec<u8>,
+        is_probed: bool,
+    },
 }
 
 #[derive(Default)]
@@ -115,6 +120,8 @@ impl Stack for Toy {
 fn main() -> Result<std::process::ExitCode, mcxtest::LoadError> {
     let device = Device::load(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/lockstep/c/device.yaml"))?;
     let mut trials = mcxtest::trials_in_process(&Suite::built_in()?, &device, Toy::default)?;
-    trials.retain(|trial| ["/originate", "/call-id-is-random", "/start-time-is-utc"].iter().any(|id| trial.name().ends_with(id)));
+    trials.retain(|trial| {
+        ["/originate", "/call-id-is-random", "/start-time-is-utc"].iter().any(|id| trial.name().ends_with(id))
+    });
     Ok(libtest_mimic::run(&Arguments::from_args(), trials).exit_code())
 }

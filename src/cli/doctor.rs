@@ -95,9 +95,7 @@ pub fn main(options: Options) -> Result<Exit, Error> {
 
 /// The checks of this host's own network.
 fn host(device: &Device) -> bool {
-    let is_good = show("interface", diagnosis::interface(device))
-        && show("port", diagnosis::port(device))
-        && diagnosis::multicast(device).is_none_or(|outcome| show("multicast", outcome));
+    let is_good = diagnosis::of_host(device).iter().all(|(name, check)| show(name, check(device)));
     diagnosis::caveat().into_iter().for_each(|caveat| note(caveat.to_owned()));
     is_good
 }

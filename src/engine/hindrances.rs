@@ -2,7 +2,8 @@
 //!
 //! It is part of a case's conditions, so that the evidence gives the verdict of the live run.
 
-use super::{Deviation, Entry, Happening, Measurement, Outcome, Verdict};
+use super::{Deviation, Entry, Happening, Measurement, Outcome, Role, Verdict};
+use crate::monitor::is_about_one_message;
 use crate::spec::Severity;
 use crate::time::{Instant, Span};
 use serde::{Deserialize, Serialize};
@@ -13,6 +14,8 @@ use std::fmt;
 pub struct Hindrances {
     pub waits: Vec<Wait>,
     pub repetition: Option<Repetition>,
+    /// Whether an earlier try went wrong in the same way, which chance explains less well.
+    pub is_recurrence: bool,
 }
 
 /// The device waited `length` for a core, in waits that ended between `from` and `until`.
@@ -74,25 +77,24 @@ impl Hindrances {
         (waited > Span::ZERO && beyond - timing.allowance - timing.uncertainty <= waited).then_some(waited)
     }
 
-    /// A stall longer than the allowance can put a timer and a stimulus in the wrong order. That shows at
-    /// the latest in the answer to the next stimulus.
+    /// A stall can put a timer and a stimulus in the wrong order, which shows at the latest in the answer
+    /// to the next stimulus. It takes the whole allowance, or less where the device uses some of that up.
     fn behind_disorder(&self, before: &[Entry], seen: Instant, allowance: Span) -> Option<Span> {
-        let stimuli =
-            before.iter().rev().filter(|entry| matches!(entry.what, Happening::Sent(_) | Happening::Asked(_)));
-        let since = stimuli.take(2).last().or(before.first())?.time;
+        let since = before.iter().rev().filter(|entry| is_stimulus(entry)).take(2).last().or(before.first())?.time;
         let longest = self.waits.iter().filter(|wait| wait.touches(since, seen)).map(|wait| wait.length).max();
-        longest.filter(|longest| *longest > allowance)
+        longest.filter(|longest| *longest > if self.is_recurrence { allowance } else { allowance.scaled(1, 2) })
     }
 
     fn excuse(&self, finding: &Deviation, log: &[Entry], start: Instant, allowance: Span) -> Option<String> {
-        // What a rule finds in one message alone is wrong on any bench, and so is a value that nobody sent.
-        if finding.steps.is_empty() || finding.is_garbled() {
+        // These are wrong on any bench.
+        let is_malformed = finding.steps.is_empty() && is_about_one_message(finding.requirement);
+        if is_malformed || finding.is_crash() || finding.is_garbled() {
             return None;
         }
         let mut frames = log.iter().enumerate().filter(|(_, entry)| entry.what.datagram().is_some());
         let frame = finding.frame.and_then(|frame| frames.nth(usize::try_from(frame.0).ok()?.checked_sub(1)?));
         let (before, seen) = frame.map_or((log, Instant::NEVER), |(position, entry)| (&log[..=position], entry.time));
-        let has_sent = before.iter().any(|entry| matches!(entry.what, Happening::Sent(_)));
+        let has_sent = before.iter().any(|entry| is_stimulus(entry) && entry.what.datagram().is_some());
         if let Some(repetition) = self.repetition.filter(|it| has_sent || *it == Repetition::Unexplained) {
             return Some(repetition.to_string());
         }
@@ -102,6 +104,10 @@ impl Hindrances {
         };
         waited.map(|waited| format!("the host was busy and kept the device waiting {waited} for a core"))
     }
+}
+
+fn is_stimulus(entry: &Entry) -> bool {
+    matches!(entry.what, Happening::Sent(_) | Happening::Asked(_)) && !matches!(entry.role, Role::ProofOfLife)
 }
 
 /// Takes back a verdict that the hindrances in its conditions put in doubt.
@@ -135,6 +141,7 @@ pub fn weigh(outcome: &mut Outcome) {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::spec::Action;
 
     fn at(millis: i64) -> Instant {
         Instant::EPOCH + Span::millis(millis)
@@ -144,7 +151,7 @@ mod tests {
     fn waits(waits: &[(i64, i64)]) -> Hindrances {
         let wait =
             |&(end, length): &(i64, i64)| Wait { from: at(end - 1), until: at(end), length: Span::millis(length) };
-        Hindrances { waits: waits.iter().map(wait).collect(), repetition: None }
+        Hindrances { waits: waits.iter().map(wait).collect(), ..Hindrances::default() }
     }
 
     /// A timer of 1 s that began at 100 ms, with an allowance of 5 ms.
@@ -173,6 +180,18 @@ mod tests {
         let polling: Vec<_> = (15..110).map(|tick| (tick * 10, 3)).collect();
         assert!(!explains(1020, &polling));
         assert!(explains(1020, &[(600, 15)]));
+    }
+
+    #[test]
+    fn disorder_takes_a_stall_since_the_last_stimulus_but_one() {
+        let asked = |millis| Entry { time: at(millis), what: Happening::Asked(Action::Accept), role: Role::Unjudged };
+        let explains = |stall, is_recurrence| {
+            let hindrances = Hindrances { is_recurrence, ..waits(&[stall]) };
+            hindrances.behind_disorder(&[0, 100, 200].map(asked), at(300), Span::millis(6)).is_some()
+        };
+        assert!(explains((110, 4), false) && explains((110, 7), true));
+        assert!(!explains((110, 3), false) && !explains((110, 6), true));
+        assert!(!explains((90, 50), false) && !explains((302, 50), false));
     }
 
     #[test]

@@ -7,6 +7,7 @@ use super::socket::{Endpoint, Interface, Port, Sender};
 use crate::engine::BenchError;
 use crate::spec::{Control, Device};
 use crate::time::Span;
+use crate::wire::Signalling;
 use std::net::SocketAddr;
 
 pub fn interface(device: &Device) -> Result<String, BenchError> {
@@ -14,25 +15,35 @@ pub fn interface(device: &Device) -> Result<String, BenchError> {
     Interface::of_tester(device).map(|_| format!("this host has {}", device.tester)).map_err(mend)
 }
 
-pub fn port(device: &Device) -> Result<String, BenchError> {
+pub type Check = fn(&Device) -> Result<String, BenchError>;
+
+/// The checks of this host, with their names. Each needs the ones before it.
+pub fn of_host(device: &Device) -> &'static [(&'static str, Check)] {
+    match device.codec().signalling() {
+        Signalling::OffNetwork => &[("interface", interface), ("port", group_port), ("multicast", multicast)],
+        Signalling::OnNetwork => &[("interface", interface), ("port", served_port)],
+    }
+}
+
+fn can_open<T>(device: &Device, open: impl FnOnce(Interface) -> Result<T, BenchError>) -> Result<(), BenchError> {
     let runtime = super::runtime()?;
     let _entered = runtime.enter();
-    let mend = |error| BenchError(format!("{error}. `ss -tulpn` shows who holds a port"));
-    if device.is_on_network() {
-        Endpoint::for_tester(Interface::of_tester(device)?, device).map_err(mend)?;
-        return Ok(format!("the tester can listen on {}", device.served_at()));
-    }
-    Port::for_tester(Interface::of_tester(device)?, device, device.port).map_err(mend)?;
+    let opened = open(Interface::of_tester(device)?);
+    opened.map(drop).map_err(|error| BenchError(format!("{error}. `ss -tulpn` shows who holds a port")))
+}
+
+fn served_port(device: &Device) -> Result<String, BenchError> {
+    can_open(device, |interface| Endpoint::for_tester(interface, device))?;
+    Ok(format!("the tester can listen on {}", device.served_at()))
+}
+
+fn group_port(device: &Device) -> Result<String, BenchError> {
+    can_open(device, |interface| Port::for_tester(interface, device, device.port))?;
     Ok(format!("UDP port {} is open, and {} is joined", device.port, device.group.address))
 }
 
-/// `None` for a device that uses no multicast.
-pub fn multicast(device: &Device) -> Option<Result<String, BenchError>> {
-    (!device.is_on_network()).then(|| echo(device))
-}
-
 /// Sends an empty datagram, which is no message, to the group and listens for it.
-fn echo(device: &Device) -> Result<String, BenchError> {
+fn multicast(device: &Device) -> Result<String, BenchError> {
     let (runtime, interface) = (super::runtime()?, Interface::of_tester(device)?);
     let _entered = runtime.enter();
     let (mut port, mut sender) = (Port::for_tester(interface, device, device.port)?, Sender::open(interface)?);

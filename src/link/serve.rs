@@ -6,7 +6,7 @@ use crate::engine::{BenchError, Stamped};
 use crate::spec::{Action, Control, Device, Reply};
 use crate::time::{Instant, Span};
 use crate::ue::Ue;
-use crate::wire::Route;
+use crate::wire::{Route, Signalling};
 use std::task::Poll;
 use tokio::io::{AsyncBufReadExt, AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt, BufReader};
 use tokio::net::TcpListener;
@@ -20,9 +20,9 @@ pub fn serve(device: &Device, mut ue: Ue, ready: impl FnOnce()) -> Result<(), Be
     let runtime = super::runtime()?;
     let ending = runtime.block_on(async {
         let interface = Interface::of_device(device)?;
-        let (mut ports, mut attachment) = match device.is_on_network() {
-            true => (Vec::new(), Some(Attachment::open(interface, device, &mut ue)?)),
-            false => (vec![Port::for_ue(interface, device, device.port)?], None),
+        let (mut ports, mut attachment) = match device.codec().signalling() {
+            Signalling::OnNetwork => (Vec::new(), Some(Attachment::open(interface, device, &mut ue)?)),
+            Signalling::OffNetwork => (vec![Port::for_ue(interface, device, device.port)?], None),
         };
         let mut sender = Sender::open(interface)?;
         let (requests, mut asked) = mpsc::channel::<Request>(16);

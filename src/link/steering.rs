@@ -151,15 +151,17 @@ impl Steering {
         runtime.block_on(async { tokio::time::timeout(patience.to_std(), heard).await.ok() })
     }
 
-    /// Gets ready for a reset between two cases. A crash or a broken channel by now is no part of the next one.
-    pub fn start_afresh(&mut self, runtime: &Runtime) -> Result<(), BenchError> {
+    /// Gets ready for a reset between two cases, and tells of a crash since the last. A broken channel
+    /// is just opened again.
+    pub fn start_afresh(&mut self, runtime: &Runtime) -> Result<Option<News>, BenchError> {
         let mut patience = if self.is_reply_owed && self.loss.is_some() { AFTERMATH } else { Span::ZERO };
+        let (is_known, mut crash) = (self.loss.is_some(), None);
         for _ in 0..16 {
             let Some(heard) = self.hear(runtime, std::mem::take(&mut patience)) else { break };
             let is_unasked = matches!(heard, Ok((_, Said::Reply(_))));
-            self.take(heard).map(drop).or_else(|error| if is_unasked { Err(error) } else { Ok(()) })?;
+            crash = crash.or(self.take(heard).or_else(|error| if is_unasked { Err(error) } else { Ok(None) })?);
         }
-        self.look(runtime).map(drop)
+        Ok(crash.or(self.look(runtime)?).filter(|_| !is_known && self.case.is_some()))
     }
 
     /// Passes an action on, once the device is there. It says when, on the system's clock, and what is known at once.

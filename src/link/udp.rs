@@ -13,7 +13,7 @@ use crate::random::Seed;
 use crate::spec::{Action, Device};
 use crate::text::counted;
 use crate::time::{Instant, Span};
-use crate::wire::Route;
+use crate::wire::{Route, Signalling};
 use bytes::Bytes;
 use std::collections::{BTreeSet, VecDeque};
 use std::net::SocketAddr;
@@ -45,10 +45,6 @@ pub struct UdpLink {
 }
 
 impl UdpLink {
-    pub fn open(device: &Device) -> Result<UdpLink, BenchError> {
-        UdpLink::start(device, Placement::Host, Watch::default(), true)
-    }
-
     /// A link for a command that can do without `control`.
     pub fn without_control(device: &Device) -> Result<UdpLink, BenchError> {
         UdpLink::start(device, Placement::Host, Watch::default(), false)
@@ -65,9 +61,9 @@ impl UdpLink {
         let runtime = super::runtime()?;
         let entered = runtime.enter();
         let interface = Interface::of_tester(device)?;
-        let (ports, endpoint) = match device.is_on_network() {
-            true => (Vec::new(), Some(Endpoint::for_tester(interface, device)?)),
-            false => (vec![Port::for_tester(interface, device, device.port)?], None),
+        let (ports, endpoint) = match device.codec().signalling() {
+            Signalling::OnNetwork => (Vec::new(), Some(Endpoint::for_tester(interface, device)?)),
+            Signalling::OffNetwork => (vec![Port::for_tester(interface, device, device.port)?], None),
         };
         drop(entered);
         // To a device at an address of this host, datagrams pass through no queue and over no link.
@@ -250,13 +246,14 @@ impl Link for UdpLink {
         }
         self.inputs.retain(|input| !matches!(input, Input::Reply(..)));
         let is_fresh_start = *action == Action::Reset && !self.steering.is_in_case;
+        let mut crash = None;
         if is_fresh_start {
             // The link may have been opened on another thread.
             self.steering.enter(Side::Tester)?;
             if self.watch.take_restart() {
                 self.steering.stop();
             }
-            self.steering.start_afresh(&self.runtime)?;
+            crash = self.steering.start_afresh(&self.runtime)?;
             self.inputs.retain(|input| !matches!(input, Input::Crashed(..)));
             self.collect(Instant::NEVER)?;
             if self.clock.catch_up() {
@@ -265,7 +262,10 @@ impl Link for UdpLink {
         }
         let before = self.now();
         self.meter(before);
-        let (time, news) = self.steering.request(action, &self.runtime)?;
+        let (time, news) = match crash {
+            Some(crash) => (Instant::system(), Some(crash)),
+            None => self.steering.request(action, &self.runtime)?,
+        };
         let now = self.now();
         if is_fresh_start {
             self.meter = Meter::new(self.steering.processes(), now);

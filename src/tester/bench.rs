@@ -61,10 +61,10 @@ impl Bench {
         let mut earlier: Vec<Outcome> = Vec::new();
         self.watch.output.take();
         loop {
-            let (mut outcome, was_starved, broken) = self.try_once(case, seed, strictness);
+            let (mut outcome, was_unlucky, broken) = self.try_once(case, seed, strictness, &earlier);
             earlier.append(&mut outcome.earlier);
             let is_last = broken.is_some() || earlier.len() + 1 >= tries as usize;
-            if outcome.result.verdict == Verdict::Inconclusive && was_starved && !is_last {
+            if outcome.result.verdict == Verdict::Inconclusive && was_unlucky && !is_last {
                 earlier.push(outcome);
                 continue;
             }
@@ -82,16 +82,23 @@ impl Bench {
         }
     }
 
-    /// Also says whether the tester or the device was kept waiting for a core for long enough to matter.
-    fn try_once(&mut self, case: &Case, seed: Seed, strictness: Strictness) -> (Outcome, bool, Option<BenchError>) {
+    /// Also says whether another try may go better: our clock was set, or one side was kept waiting for a core.
+    fn try_once(
+        &mut self,
+        case: &Case,
+        seed: Seed,
+        strictness: Strictness,
+        earlier: &[Outcome],
+    ) -> (Outcome, bool, Option<BenchError>) {
         let (session, link) = (&mut self.session, &mut *self.link);
         // An operator is not asked to do a case again.
-        let can_starve = session.device.link == LinkKind::Wire && session.device.control != Some(Control::Manual);
-        let own_waits = can_starve.then(WaitCounter::own).flatten();
+        let can_repeat = session.device.link == LinkKind::Wire && session.device.control != Some(Control::Manual);
+        let own_waits = can_repeat.then(WaitCounter::own).flatten();
         self.watch.take_hindrances();
         let (mut outcome, mut state) = session.run_on_bench(case, seed, strictness, link);
-        let hindrances = self.watch.take_hindrances();
-        if self.watch.take_clock_step() && state.is_ok() {
+        let hindrances = Hindrances { is_recurrence: recurs(&outcome, earlier), ..self.watch.take_hindrances() };
+        let has_clock_stepped = self.watch.take_clock_step();
+        if has_clock_stepped && state.is_ok() {
             // The device's clock may have moved with ours, or not.
             state = session.check_bench(link);
         }
@@ -100,12 +107,12 @@ impl Bench {
             state = session.check_bench(link);
         }
         let waited = hindrances.waited() + own_waits.and_then(|mut counter| counter.take()).unwrap_or(Span::ZERO);
-        let was_starved = can_starve && waited > session.device.timing.allowance.least();
+        let was_starved = waited > session.device.timing.allowance.least();
         let was_excused = weigh(&mut outcome, hindrances);
         if self.lacks_ttl(&outcome) {
             self.note(NO_TTL);
         }
-        (outcome, was_starved || (can_starve && was_excused), state.err())
+        (outcome, can_repeat && (was_starved || was_excused || has_clock_stepped), state.err())
     }
 
     fn lacks_ttl(&self, outcome: &Outcome) -> bool {
@@ -120,8 +127,16 @@ impl Bench {
 
     /// Leaves the device idle.
     pub fn finish(&mut self) {
+        // A last case that never began is still the one that a reset would name.
+        self.link.end_case();
         self.session.finish(&mut *self.link);
     }
+}
+
+/// Whether the first finding is also that of an earlier try.
+fn recurs(outcome: &Outcome, earlier: &[Outcome]) -> bool {
+    let gist = |outcome: &Outcome| outcome.result.findings.first().map(|it| (it.requirement, it.steps.clone()));
+    gist(outcome).is_some() && earlier.iter().any(|earlier| gist(earlier) == gist(outcome))
 }
 
 /// Puts the hindrances on record and applies them. It says whether the device's waits excused a failure.

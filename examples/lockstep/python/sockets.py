@@ -10,7 +10,6 @@ import monp
 from client import Ue
 from host import ADDRESS, GROUPS
 
-
 CONTROL = ("127.0.0.1", 18810)
 
 

@@ -9,7 +9,7 @@ use crate::text::{inert, shortened};
 use crate::time::{Instant, Span};
 use crate::ue::{Fault, Setup, Ue};
 use crate::wire::media::is_media;
-use crate::wire::{Datagram, LARGEST_PAYLOAD, MONP_TTL, Route, Transport};
+use crate::wire::{Datagram, LARGEST_PAYLOAD, MONP_TTL, Route, Signalling, Transport};
 use bytes::Bytes;
 use std::collections::{BTreeMap, BTreeSet};
 use std::net::SocketAddr;
@@ -65,12 +65,18 @@ pub struct Simulation<D = InProcess<Reference>> {
     seed: Seed,
     /// What became of the device, until a reset starts it again.
     loss: Option<String>,
+    /// A crash between two cases, which the next request tells of.
+    untold: Option<String>,
     burst: Burst,
 }
 
 impl Simulation {
     /// The reference UE, on the bench that `setup` describes.
-    pub fn new(setup: Setup, fault: Option<&Fault>, seed: Seed) -> Simulation {
+    pub fn new(mut setup: Setup, fault: Option<&Fault>, seed: Seed) -> Simulation {
+        setup.duplicates &= match setup.device.codec().signalling() {
+            Signalling::OffNetwork => false,
+            Signalling::OnNetwork => true,
+        };
         let mut random = Random::new(seed.for_purpose("link"));
         let mut ue = Ue::new(&setup.device, seed.for_purpose("ue"), fault, &setup.freedoms);
         ue.set_clock_offset(setup.clock_offset);
@@ -115,6 +121,7 @@ impl<D: Driven> Simulation<D> {
             is_in_case: false,
             seed: Seed(0),
             loss: None,
+            untold: None,
             burst: Burst::default(),
         }
     }
@@ -159,8 +166,7 @@ impl<D: Driven> Simulation<D> {
         let source = SocketAddr::new(self.setup.device.address, source_port.unwrap_or(destination.port()));
         let datagram = Datagram { time: self.arrival(1), source, destination, ttl, payload, transport };
         let stamped = Stamped { datagram, uncertainty: Span::ZERO };
-        // Only SIP, which has no TTL here, is built to take duplicates.
-        if self.setup.duplicates && transport == Transport::Udp && self.setup.device.is_on_network() {
+        if self.setup.duplicates && transport == Transport::Udp {
             self.tell(Input::FromDevice(stamped.clone()));
         }
         self.tell(Input::FromDevice(stamped));
@@ -287,7 +293,11 @@ impl<D: Driven> Link for Simulation<D> {
         // where in a second it begins. What the device does until then is no part of any case.
         let start = self.now.whole_second() + Span::micros((seed.for_purpose("start").0 % 1_000_000) as i64);
         let start = if start < self.now { start + Span::SECOND } else { start };
-        while !matches!(self.next(start), Ok(None)) {}
+        let mut crash = None;
+        while let Some(input) = self.next(start).transpose() {
+            crash = crash.or(if let Ok(Input::Crashed(_, detail)) = input { Some(detail) } else { None });
+        }
+        self.untold = crash;
         (self.case, self.seed) = (Some(id.to_owned()), seed);
     }
 
@@ -296,7 +306,7 @@ impl<D: Driven> Link for Simulation<D> {
     }
 
     fn end_case(&mut self) {
-        (self.is_in_case, self.case) = (false, None);
+        (self.is_in_case, self.case, self.untold) = (false, None, None);
     }
 
     fn request(&mut self, action: &Action) -> Result<Instant, BenchError> {
@@ -308,7 +318,10 @@ impl<D: Driven> Link for Simulation<D> {
                 Delivery::ToTester(Input::Crashed(..)) => self.is_in_case || *action != Action::Reset,
                 _ => true,
             });
-            self.schedule(self.now, Delivery::Action(action.clone(), false));
+            match self.untold.take() {
+                Some(detail) => self.tell(Input::Crashed(self.now, detail)),
+                None => self.schedule(self.now, Delivery::Action(action.clone(), false)),
+            }
             return Ok(self.now);
         };
         let Setup { can_reset, can_configure, reply_delay, .. } = self.setup;

@@ -14,7 +14,7 @@ use crate::random::{Random, Seed};
 use crate::spec::{Action, Device};
 use crate::time::Instant;
 use crate::wire::on_network::limits;
-use crate::wire::{Message, Route};
+use crate::wire::{Message, Route, Signalling};
 use bm_sc::BmSc;
 use bytes::Bytes;
 use mcptt::McpttServer;
@@ -46,7 +46,10 @@ pub struct Served<L> {
 
 /// The link itself for an off-network device.
 pub fn served(link: impl Carrier + Send + 'static, device: &Device, seed: Seed) -> Box<dyn Link + Send> {
-    if device.is_on_network() { Box::new(Served::new(link, device, seed)) } else { Box::new(link) }
+    match device.codec().signalling() {
+        Signalling::OffNetwork => Box::new(link),
+        Signalling::OnNetwork => Box::new(Served::new(link, device, seed)),
+    }
 }
 
 impl<L: Carrier> Served<L> {

@@ -45,7 +45,7 @@ fn resumes(lab: &mut Lab, left: &str) {
 
 fn killed(by: &str) {
     let mut lab = Lab::new();
-    let mut tester = lab.start(RUN);
+    let mut tester = lab.start(&format!("{RUN} -v"));
     lab.until_upgrade(&mut tester);
     // A shell's background job ignores Ctrl-C, and passes that on to what it starts.
     let status = fs::read_to_string(format!("/proc/{}/status", tester.id())).unwrap();

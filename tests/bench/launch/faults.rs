@@ -10,7 +10,7 @@ pub const TESTS: Tests = &[
     ("a_link_that_repeats_the_testers_frames", PYTHON, || repeating("", "python3 echo.py tester &")),
     ("a_repeating_link_and_no_packet_socket", "python3 --version && setpriv --version", repeating_unseen),
     ("a_device_that_sends_twice_fails", PYTHON, sending_twice),
-    ("a_step_of_our_clock_costs_one_case", "faketime -f +0 true", clock_steps),
+    ("a_step_of_our_clock_costs_one_try", "faketime -f +0 true", clock_steps),
     (
         "a_wait_in_our_send_queue_is_ours",
         "python3 --version && unshare -rn tc qdisc add dev lo root tbf rate 1mbit burst 2k limit 2k",
@@ -87,6 +87,7 @@ fn clock_steps() {
     for step in ["+2", "-600"] {
         let desk = bench();
         desk.write_case("a", &format!("{JOIN}- {{ expect: nothing, for: 2s }}\n"));
+        desk.write_case("c", &JOIN.replace("ACCEPT\n", "ACCEPT\n  within: 1s\n"));
         desk.0.write("offset", "+0");
         let library = "$(faketime -f +0 printenv LD_PRELOAD)";
         let faked =
@@ -95,8 +96,9 @@ fn clock_steps() {
             "timeout 100 env {faked} {RUN} & until [ -e out/results.json ]; do sleep 0.02; done
             sleep 0.5; echo {step} >next; mv next offset; wait $!"
         );
-        let ran = on_two_hosts(&desk, UE, &tester).exits(3).says("the tester's clock was set");
-        assert_eq!(desk.verdicts("out"), "a inconclusive, b pass, c pass", "{ran:?}");
+        let ran = on_two_hosts(&desk, UE, &tester).exits(0);
+        let first_try = &desk.0.cases("out")[0]["tries"][0];
+        assert!(text(&first_try["reason"]).contains("clock"), "{ran:?}");
         desk.evidence_gives_the_same_verdicts();
     }
 }

@@ -17,21 +17,27 @@ pub const TESTS: Tests = &[
     ("a_fault_is_found_and_its_evidence_judged_again", ANYWHERE, fault),
     ("a_seed_repeats_a_run", ANYWHERE, repeatable),
     ("a_death_is_told_and_the_device_started_again", ANYWHERE, || {
-        troubled("echo 'assertion failed' >&2; kill -s USR1 $$; sleep 5", &["SIGUSR1", "assertion failed"])
+        troubled("fail", "echo 'assertion failed' >&2; kill -s USR1 $$; sleep 5", &["SIGUSR1", "assertion failed"])
     }),
     ("the_crashed_event_is_told", ANYWHERE, || {
-        troubled(r#"echo '{"event":"crashed","detail":"watchdog \u001b[2J"}' >&3"#, &[r"watchdog \u{1b}[2J"])
+        troubled("fail", r#"echo '{"event":"crashed","detail":"watchdog \u001b[2J"}' >&3"#, &[r"watchdog \u{1b}[2J"])
     }),
-    ("a_hang_is_told", ANYWHERE, || troubled("sleep 1000", &["it hangs: no reply to `upgrade"])),
-    ("rubbish_is_an_error", ANYWHERE, || troubled("echo hello >&3", &["`hello` is neither a reply nor an event"])),
+    ("a_hang_is_told", ANYWHERE, || troubled("fail", "sleep 1000", &["it hangs: no reply to `upgrade"])),
+    ("rubbish_is_an_error", ANYWHERE, || {
+        troubled("error", "echo hello >&3", &["`hello` is neither a reply nor an event"])
+    }),
     ("bad_data_is_an_error", ANYWHERE, || {
         let reply = r#"{"ok":true,"sent":[{"destination":"239.255.0.9:8809","data":"0g"}]}"#;
-        troubled(&format!("echo '{reply}' >&3; sleep 5"), &["`data` is not hexadecimal"])
+        troubled("error", &format!("echo '{reply}' >&3; sleep 5"), &["`data` is not hexadecimal"])
     }),
-    ("a_flood_of_events_is_an_error", ANYWHERE, || troubled(r#"yes '{"event":"x"}' >&3"#, &["it floods"])),
-    ("an_endless_line_is_an_error", ANYWHERE, || troubled("cat /dev/zero >&3", &["it floods"])),
+    ("a_flood_of_events_is_an_error", ANYWHERE, || troubled("error", r#"yes '{"event":"x"}' >&3"#, &["it floods"])),
+    ("an_endless_line_is_an_error", ANYWHERE, || troubled("error", "cat /dev/zero >&3", &["it floods"])),
     ("waking_for_ever_is_an_error", ANYWHERE, || {
-        troubled(r#"while echo '{"ok":true,"wake_us":1}' >&3; do read -r _; done"#, &["woken for ever at one instant"])
+        troubled(
+            "error",
+            r#"while echo '{"ok":true,"wake_us":1}' >&3; do read -r _; done"#,
+            &["woken for ever at one instant"],
+        )
     }),
     ("a_device_that_does_not_start_says_why", ANYWHERE, no_start),
     ("without_ttl_the_report_says_so", ANYWHERE, no_ttl),
@@ -115,11 +121,11 @@ fn repeatable() {
 }
 
 /// The second case ends badly, with these words. The third is none the worse.
-fn troubled(mischief: &str, words: &[&str]) {
+fn troubled(verdict: &str, mischief: &str, words: &[&str]) {
     let desk = mischievous(mischief);
     let ran = desk.sh(RUN);
     let verdicts = desk.verdicts("out");
-    assert!(matches!(&*verdicts, "a pass, b error, c pass" | "a pass, b fail, c pass"), "{ran:?}");
+    assert_eq!(verdicts, format!("a pass, b {verdict}, c pass"), "{ran:?}");
     let reason = desk.0.cases("out")[1]["reason"].clone();
     words.iter().for_each(|word| assert!(text(&reason).contains(word), "{reason}"));
     desk.evidence_gives_the_same_verdicts();

@@ -74,7 +74,7 @@ fn crash() {
     let script = "echo $$ >pid; echo booted; trap 'echo out of memory >&2; exit 3' USR1; sleep 1000 & wait";
     desk.0.write("device.sh", script);
     let ran = desk.sh(&format!("{RUN} --jobs 1")).says("exit status 3").says("out of memory");
-    assert!(matches!(&*desk.verdicts("out"), "a pass, b error, c pass" | "a pass, b fail, c pass"), "{ran:?}");
+    assert_eq!(desk.verdicts("out"), "a pass, b fail, c pass", "{ran:?}");
     let case = &desk.0.cases("out")[1];
     assert!(desk.0.read(&format!("out/{}", text(&case["device_output"]))).starts_with("out of memory\n"));
     assert!(desk.0.read("out/report.html").contains("out of memory"));
@@ -88,7 +88,7 @@ fn crashed_event() {
         let desk = adapted(&mischief, "");
         desk.edit("device.yaml", "192.0.2.", "127.0.0.");
         let ran = desk.sh(&format!("unshare -rn sh -c 'ip link set lo up; {RUN}'")).says("watchdog");
-        assert!(matches!(&*desk.verdicts("out"), "a pass, b error, c pass" | "a pass, b fail, c pass"), "{ran:?}");
+        assert_eq!(desk.verdicts("out"), "a pass, b fail, c pass", "{ran:?}");
         let requests = desk.0.read("requests");
         assert!(requests.starts_with("{\"action\":\"reset\"}\n"), "{requests}");
         assert!(["a", "b", "c"].iter().all(|id| requests.contains(&format!(r#"{{"action":"reset","case":"{id}"}}"#))));
@@ -97,7 +97,7 @@ fn crashed_event() {
 
 fn no_answer() {
     launched("echo no licence; exit 7")
-        .sh(RUN)
+        .sh(&format!("{RUN} --jobs 1"))
         .exits(2)
         .says("never answered")
         .says("exit status 7")
