@@ -197,6 +197,8 @@ static void hear_announcement(const uint8_t *data, size_t length) {
         bool is_echo = precedence(data) == precedence(call.octets) && is_as_stored(data, length, LAST_USER) &&
                        !memcmp(data + CHANGE_TIME, call.octets + CHANGE_TIME, 5);
         if (is_echo && (is_probe_response || !owes_probe_response)) await_next_announcement();
+        bool is_newer = number(data + CHANGE_TIME, 5) > number(call.octets + CHANGE_TIME, 5);
+        if (is_same_call && is_newer && type == call.octets[CALL_TYPE]) memcpy(call.octets, data, call.length = end);
         if (is_same_call || precedence(data) >= precedence(call.octets)) return;
     } else if (state == S4 || state == S5) {
         return;
