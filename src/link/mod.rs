@@ -6,6 +6,7 @@ pub mod diagnosis;
 pub mod lockstep;
 mod on_network;
 mod operator;
+mod pauses;
 mod process;
 mod recording;
 mod repeats;

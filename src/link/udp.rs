@@ -269,6 +269,9 @@ impl Link for UdpLink {
         let now = self.now();
         if is_fresh_start {
             self.meter = Meter::new(self.steering.processes(), now);
+            if self.meter.is_watching() {
+                self.watch.mind_pauses();
+            }
         }
         self.queue_news(news, Instant::NEVER);
         Ok(self.clock.own(time).max(before).min(now))

@@ -1,7 +1,9 @@
 //! What a link notices besides the events of a case, for whoever opened it.
 
+use super::pauses::Sentinels;
 use super::process::Output;
 use crate::engine::hindrances::{Hindrances, Repetition, Wait};
+use crate::time::Instant;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 /// An hour's worth, on a host that is busy throughout.
@@ -19,6 +21,7 @@ struct Notes {
     hindrances: Hindrances,
     has_clock_stepped: bool,
     wants_restart: bool,
+    sentinels: Option<Arc<Sentinels>>,
 }
 
 impl Watch {
@@ -29,6 +32,17 @@ impl Watch {
     pub(super) fn add_wait(&self, wait: Option<Wait>) {
         let waits = &mut self.notes().hindrances.waits;
         waits.extend(wait.filter(|_| waits.len() < MOST_WAITS));
+    }
+
+    /// For a device on this host.
+    pub(super) fn mind_pauses(&self) {
+        self.notes().sentinels.get_or_insert_with(Sentinels::shared);
+    }
+
+    /// The times after `start` in which a core of the device's host ran nothing.
+    pub fn pauses_since(&self, start: Instant) -> Vec<Wait> {
+        let sentinels = self.notes().sentinels.clone();
+        sentinels.map_or(Vec::new(), |sentinels| sentinels.since(start))
     }
 
     pub(super) fn set_repetition(&self, repetition: Option<Repetition>) {

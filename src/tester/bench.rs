@@ -96,7 +96,13 @@ impl Bench {
         let own_waits = can_repeat.then(WaitCounter::own).flatten();
         self.watch.take_hindrances();
         let (mut outcome, mut state) = session.run_on_bench(case, seed, strictness, link);
-        let hindrances = Hindrances { is_recurrence: recurs(&outcome, earlier), ..self.watch.take_hindrances() };
+        let mut hindrances = Hindrances { is_recurrence: recurs(&outcome, earlier), ..self.watch.take_hindrances() };
+        // Only what went wrong needs explaining, and the waits go into the evidence.
+        let is_clean = outcome.result.verdict <= Verdict::Pass && outcome.result.findings.is_empty();
+        match outcome.conditions.as_ref().filter(|_| !is_clean) {
+            Some(conditions) => hindrances.waits.extend(self.watch.pauses_since(conditions.start)),
+            None => hindrances.waits.clear(),
+        }
         let has_clock_stepped = self.watch.take_clock_step();
         if has_clock_stepped && state.is_ok() {
             // The device's clock may have moved with ours, or not.
@@ -140,11 +146,8 @@ fn recurs(outcome: &Outcome, earlier: &[Outcome]) -> bool {
 }
 
 /// Puts the hindrances on record and applies them. It says whether the device's waits excused a failure.
-fn weigh(outcome: &mut Outcome, mut hindrances: Hindrances) -> bool {
+fn weigh(outcome: &mut Outcome, hindrances: Hindrances) -> bool {
     let (verdict, is_repeating) = (outcome.result.verdict, hindrances.repetition.is_some());
-    if verdict == Verdict::Pass && outcome.result.findings.is_empty() {
-        hindrances.waits.clear();
-    }
     outcome.conditions.iter_mut().for_each(|conditions| conditions.hindrances = hindrances.clone());
     hindrances::weigh(outcome);
     outcome.result.verdict != verdict && !is_repeating

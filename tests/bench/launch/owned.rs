@@ -15,6 +15,7 @@ pub const TESTS: Tests = &[
     ("an_adapters_crashed_event_costs_one_case", ANYWHERE, crashed_event),
     ("a_device_that_never_answers_says_why", ANYWHERE, no_answer),
     ("no_process_outlives_the_tester", ANYWHERE, no_leftovers),
+    ("a_pause_of_the_whole_host_fails_no_device", ANYWHERE, paused),
     ("a_starved_device_does_not_fail_and_a_late_one_does", "taskset --version", starved),
 ];
 
@@ -145,6 +146,19 @@ fn starved() {
     desk.0.write("device.sh", "exec taskset -c $(cat core) mcxtest ue --device late.yaml");
     desk.write_case("a", LATE);
     desk.sh(&format!("{hogs}; {RUN} --jobs 1 --case a; code=$?; kill $hogs; exit $code")).exits(1).says("too late");
+}
+
+/// To the programs in it, a stop of them all is like a virtual machine that is not run.
+fn paused() {
+    let desk = launched(&format!("echo $$ >pid; {UE}"));
+    desk.edit("device.yaml", "timers: {", "timers: { TFG1: 1s, TFG3: 2s,");
+    desk.write_case("a", &LATE.replace("150ms", "1s").replace("repeat: 14", "repeat: 1"));
+    let script = format!(
+        "{RUN} --jobs 1 --case a & until [ -e out/results.json ]; do sleep 0.02; done
+        sleep 0.5; kill -s STOP $! $(cat pid); sleep 1.5; kill -s CONT $! $(cat pid); wait $!"
+    );
+    let ran = desk.sh(&script).exits(0);
+    assert!(text(&desk.0.cases("out")[0]["tries"][0]["reason"]).contains("too late"), "{ran:?}");
 }
 
 const LATE: &str = "steps:
