@@ -2,9 +2,9 @@
 //!
 //! It is part of a case's conditions, so that the evidence gives the verdict of the live run.
 
-use super::{Deviation, Entry, Happening, Measurement, Outcome, Role, Verdict};
-use crate::monitor::is_about_one_message;
-use crate::spec::Severity;
+use super::{Conditions, Deviation, Entry, Happening, Measurement, Outcome, Role, Verdict};
+use crate::monitor::{FrameNumber, Monitor, Premises};
+use crate::spec::{Requirement, Severity};
 use crate::time::{Instant, Span};
 use serde::{Deserialize, Serialize};
 use std::fmt;
@@ -85,25 +85,36 @@ impl Hindrances {
         longest.filter(|longest| *longest > if self.is_recurrence { allowance } else { allowance.scaled(1, 2) })
     }
 
-    fn excuse(&self, finding: &Deviation, log: &[Entry], start: Instant, allowance: Span) -> Option<String> {
+    fn excuse(&self, finding: &Deviation, log: &[Entry], conditions: &Conditions) -> Option<String> {
+        let mut frames = log.iter().enumerate().filter(|(_, entry)| entry.what.datagram().is_some());
+        let frame = finding.frame.and_then(|frame| frames.nth(usize::try_from(frame.0).ok()?.checked_sub(1)?));
         // These are wrong on any bench.
-        let is_malformed = finding.steps.is_empty() && is_about_one_message(finding.requirement);
+        let is_malformed = frame.is_some_and(|(_, entry)| shows_alone(entry, finding.requirement, conditions));
         if is_malformed || finding.is_crash() || finding.is_garbled() {
             return None;
         }
-        let mut frames = log.iter().enumerate().filter(|(_, entry)| entry.what.datagram().is_some());
-        let frame = finding.frame.and_then(|frame| frames.nth(usize::try_from(frame.0).ok()?.checked_sub(1)?));
         let (before, seen) = frame.map_or((log, Instant::NEVER), |(position, entry)| (&log[..=position], entry.time));
         let has_sent = before.iter().any(|entry| is_stimulus(entry) && entry.what.datagram().is_some());
         if let Some(repetition) = self.repetition.filter(|it| has_sent || *it == Repetition::Unexplained) {
             return Some(repetition.to_string());
         }
         let waited = match &finding.timing {
-            Some(timing) => self.behind_miss(start, timing),
-            None => self.behind_disorder(before, seen, allowance),
+            Some(timing) => self.behind_miss(conditions.start, timing),
+            None => self.behind_disorder(before, seen, conditions.device.timing.allowance.least()),
         };
         waited.map(|waited| format!("the host was busy and kept the device waiting {waited} for a core"))
     }
+}
+
+/// Whether a datagram breaks a requirement whatever came before it.
+fn shows_alone(entry: &Entry, requirement: Requirement, conditions: &Conditions) -> bool {
+    let Happening::Received(stamped) = &entry.what else { return false };
+    let (mut monitor, mut findings) =
+        (Monitor::new(Premises::of(&conditions.device, conditions.strictness)), Vec::new());
+    for decoded in conditions.device.decode(&stamped.datagram) {
+        monitor.judge_alone(FrameNumber(1), &stamped.datagram, &decoded, &mut findings);
+    }
+    findings.iter().any(|finding| finding.requirement == requirement)
 }
 
 fn is_stimulus(entry: &Entry) -> bool {
@@ -113,15 +124,15 @@ fn is_stimulus(entry: &Entry) -> bool {
 /// Takes back a verdict that the hindrances in its conditions put in doubt.
 pub fn weigh(outcome: &mut Outcome) {
     let Outcome { result, conditions: Some(conditions), log, .. } = outcome else { return };
-    let (hindrances, allowance) = (&conditions.hindrances, conditions.device.timing.allowance.least());
+    let hindrances = &conditions.hindrances;
     match (result.verdict, hindrances.repetition) {
         (Verdict::Pass, Some(repetition @ Repetition::Unexplained)) => {
             (result.verdict, result.reason) = (Verdict::Inconclusive, repetition.to_string());
         }
-        (Verdict::Fail, _) => {
+        (Verdict::Fail, _) if !hindrances.is_empty() => {
             let mut reason = None;
             for finding in result.findings.iter_mut().filter(|finding| finding.severity == Severity::Fail) {
-                if let Some(excuse) = hindrances.excuse(finding, log, conditions.start, allowance) {
+                if let Some(excuse) = hindrances.excuse(finding, log, conditions) {
                     let note = format!("{excuse}, which could explain this");
                     reason.get_or_insert(format!("{} ({note})", finding.text));
                     finding.excuse(note);

@@ -58,6 +58,11 @@ fn repeating(on_device: &str, on_tester: &str) {
     let ran = on_two_hosts(&desk, &format!("{on_device}\n{UE}"), &tester).exits(0);
     ran.says("PROBLEM link       the link repeats frames").says("note: the link repeats frames");
     desk.evidence_gives_the_same_verdicts();
+
+    // A repeat does not change a TTL.
+    desk.sh("rm echoing").exits(0);
+    let tester = format!("{on_tester}\n{ONCE_ECHOING}; {RUN} --case a");
+    on_two_hosts(&desk, &format!("{on_device}\n{UE} --fault ttl-default"), &tester).exits(1).says("not 255");
 }
 
 fn repeating_unseen() {
