@@ -53,6 +53,8 @@ pub enum Anomaly {
     Untabled { ie: Ie, offset: usize },
     /// The length field at `offset` makes a floor control packet `stated` octets long, and `actual` are there.
     BadPacketLength { offset: usize, stated: usize, actual: usize },
+    /// The first octet of a floor control message, at `offset`, is `found`: not version 2 with no padding.
+    BadFirstOctet { offset: usize, found: u8 },
     /// A SIP message has this `problem` at `offset`.
     BadSip { offset: usize, problem: String },
     /// The mcpttinfo body at `offset` has this `problem`.
@@ -104,6 +106,9 @@ impl fmt::Display for Anomaly {
             Anomaly::Untabled { ie, offset } => write!(f, "{ie} at offset {offset} is not in the message's table"),
             Anomaly::BadPacketLength { offset, stated, actual } => {
                 write!(f, "the length at offset {offset} stands for {stated} octets, and there are {actual}")
+            }
+            Anomaly::BadFirstOctet { offset, found } => {
+                write!(f, "the octet 0x{found:02x} at offset {offset} does not say version 2 with no padding")
             }
             Anomaly::Repeated { ie, offset } => write!(f, "{ie} is repeated at offset {offset}"),
             Anomaly::DecimalIei { ie, offset, found, wanted } => {
