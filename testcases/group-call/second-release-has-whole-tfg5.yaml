@@ -14,11 +14,11 @@ preamble:
   - user: start_group_call
     before: TFG5
   - use: check-call
-  - wait: TFG5 / 4
+  - wait: TFG5 / 2
 steps:
   - use: leave-call
   - user: start_group_call
-    at: TFG5 * 7/8 - $allowance - 2 * $action_time
+    at: TFG5 * 3/4 - 3 * $action_time
     before: TFG5
   - use: check-call
     requirement: call-rejoined
