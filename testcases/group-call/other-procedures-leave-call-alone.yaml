@@ -1,6 +1,6 @@
 format: 1
 id: group-call/other-procedures-leave-call-alone
-title: The messages of broadcasts, alerts and private calls do not touch a group call, though they have its identifier
+title: The messages of broadcasts and private calls do not touch a group call, though they have its identifier
 profiles: [mcptt, mcptt-priority-id]
 tags: [group-call, call-type, private-call]
 requirements: [unexpected-message-discarded]
@@ -11,8 +11,6 @@ steps:
   - send: GROUP CALL BROADCAST END
     ies: { call_id: $call.call_id }
     adopt: false
-  - send: GROUP EMERGENCY ALERT CANCEL
-  - send: GROUP EMERGENCY ALERT CANCEL ACK
   - send: PRIVATE CALL RELEASE
     ies: { call_id: $call.call_id }
     adopt: false

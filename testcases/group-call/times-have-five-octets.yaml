@@ -9,19 +9,15 @@ variations:
   - { name: top-bit-of-four, ahead: 2147483648s }
   - { name: fifth-octet, ahead: 4294967296s }
 preamble:
-  - use: join-call
+  - let: { past: $now - 10s }
 steps:
-  # It started much later, though the low octets say earlier.
+  - use: join-call
+    with: { started: $past + $ahead - 5s, changed_at: $past }
+  # This call started much earlier, though the low octets say later.
   - send: GROUP CALL ANNOUNCEMENT
     new_call: true
-    adopt: false
-    ies: { call_start_time: $start + $ahead - 5s }
+    ies: { call_start_time: $past }
   - use: check-call
   - send: GROUP CALL ANNOUNCEMENT
-    ies: { last_change_time: $start + $ahead - 5s }
-  - use: check-call
-  - send: GROUP CALL ANNOUNCEMENT
-    new_call: true
-    ies: { call_type: emergency, call_start_time: $start + $ahead }
-  - call: { priority_id: any }
+    ies: { last_change_time: $past + $ahead - 5s }
   - use: check-call

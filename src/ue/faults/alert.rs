@@ -108,8 +108,10 @@ pub static FAULTS: &[Fault] = &[
         requirement: AlertUnexpectedIgnored,
         text: "A cancel is acknowledged though its user is not listed.",
         quirk: Quirk::Alert(|t| {
+            let group = t.was.group.clone();
             if t.was.listed.iter().all(Option::is_none)
-                && let Some(user) = t.incoming(AlertCancel).and_then(|ies| ies.text(Ie::OriginatingUser).cloned())
+                && let Some(ies) = t.incoming(AlertCancel).filter(|ies| ies.text(Ie::GroupId) == Some(&group))
+                && let Some(user) = ies.text(Ie::OriginatingUser).cloned()
             {
                 t.is.listed.push(Some(user));
             }
