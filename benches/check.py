@@ -6,6 +6,7 @@
 Each capture holds the periodic announcements of 500 group calls with four members each. Two sizes
 show whether time grows with the file, and whether memory does. A second capture of each size is the
 worst case for memory: every message is a new call in a new group, and has a wrong TTL.
+A third is a trial with loss: members miss announcements, and the capture point misses some too.
 It needs tcpdump, tshark and GNU time.
 """
 
@@ -23,7 +24,8 @@ from pathlib import Path
 
 GROUPS = 500
 MEMBERS = 4
-RUNS = 3
+LOSS = 0.2
+RUNS = 5
 START = 1_700_000_000
 PORT = 8809
 # TFG2 for a refresh interval of 10 s, in microseconds.
@@ -77,6 +79,28 @@ def generate(path, messages, worst=False):
             file.write(struct.pack("<4I", START + seconds, micros, len(data), len(data)) + data)
 
 
+def generate_lossy(path, messages):
+    draw = random.Random(1)
+    frames = [[frame(group, member) for member in range(MEMBERS)] for group in range(GROUPS)]
+    timers = [[draw.randrange(TFG2[0]) for _ in range(MEMBERS)] for _ in range(GROUPS)]
+    due = sorted((min(timers[group]), group) for group in range(GROUPS))
+    with open(path, "wb") as file:
+        file.write(struct.pack("<IHHiIII", 0xA1B2C3D4, 2, 4, 0, 0, 65535, 1))
+        while messages:
+            now, group = due[0]
+            sender = timers[group].index(now)
+            for member in range(MEMBERS):
+                if member == sender or draw.random() > LOSS:
+                    timers[group][member] = now + draw.randint(*TFG2)
+            heapq.heapreplace(due, (min(timers[group]), group))
+            if draw.random() > LOSS:
+                messages -= 1
+                data = frames[group][sender]
+                data = data[:18] + struct.pack(">H", messages % 65536) + data[20:]
+                seconds, micros = divmod(now, 1_000_000)
+                file.write(struct.pack("<4I", START + seconds, micros, len(data), len(data)) + data)
+
+
 def require_clean(binary, capture, messages):
     """A run that skipped messages or found fault would be timing something else."""
     done = subprocess.run([binary, "check", "--format", "json", capture], capture_output=True, text=True)
@@ -119,9 +143,9 @@ def main():
             parser.error(f"cannot find the program {program}")
 
     print(f"Best wall time and highest peak RSS of {RUNS} runs; the ratio is check's time over tcpdump's.")
-    row = "{:>10} {:>9} {:>9} {:>10} {:>10} {:>12} {:>6} {:>9} {:>8} {:>10}".format
+    row = "{:>10} {:>9} {:>9} {:>10} {:>10} {:>12} {:>6} {:>9} {:>8} {:>10} {:>8} {:>12}".format
     heads = "messages", "file MiB", "check s", "check MiB", "tcpdump s", "tcpdump MiB", "ratio"
-    print(row(*heads, "tshark s", "worst s", "worst MiB"), flush=True)
+    print(row(*heads, "tshark s", "worst s", "worst MiB", "lossy s", "lossy ratio"), flush=True)
     for messages in options.messages:
         with tempfile.TemporaryDirectory() as folder:
             capture = Path(folder, "announcements.pcap")
@@ -140,6 +164,10 @@ def main():
             generate(capture, messages, worst=True)
             worst, worst_rss = measure(commands[0], folder, status=1)
             rest = f"{ours / theirs:.2f}", tshark, f"{worst:.3f}", f"{worst_rss:.1f}"
+            generate_lossy(capture, messages)
+            rounds = [[measure(command, folder)[0] for command in commands] for _ in range(RUNS)]
+            lossy, theirs = map(min, zip(*rounds))
+            rest += f"{lossy:.3f}", f"{lossy / theirs:.2f}"
             print(row(f"{messages:,}", *figures, *rest), flush=True)
 
 

@@ -125,8 +125,12 @@ fn decoding_agrees_with_the_trace(path: &Path) {
         assert!((line["time"].as_f64().unwrap() - time.parse::<f64>().unwrap()).abs() < 5e-7, "{line}");
         assert_eq!((text(&line["source"]), text(&line["message"])), (source, message), "frame {frame}");
         assert_eq!(line["malformed"], false, "{line}");
-        let ours: Map<_, _> = line["ies"].as_object().unwrap().iter().map(comparable).collect();
+        let mut ours: Map<_, _> = line["ies"].as_object().unwrap().iter().map(comparable).collect();
         let theirs: Map<_, _> = fields.split('|').filter_map(as_ie).collect();
+        // The dialect names a grantee from the queue in Queued User ID, which then stands for the User ID too.
+        if message == "FLOOR GRANTED" && theirs.contains_key("queued_user") && !theirs.contains_key("user_id") {
+            assert_eq!(ours.remove("user_id").as_ref(), theirs.get("queued_user"), "frame {frame}");
+        }
         assert_eq!(ours, theirs, "frame {frame}");
     }
 }

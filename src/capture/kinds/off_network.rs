@@ -4,7 +4,7 @@ use super::{Fit, Framing, Kind};
 use crate::capture::dissect::{Carrier, Packet};
 use crate::spec::Profile;
 use crate::text::Named;
-use crate::wire::media::is_floor_control;
+use crate::wire::media;
 use crate::wire::{self, Anomaly, CallType, Codec, Decoded, Dialect, Family, Ie, MONP_PORT, MessageType, Value};
 use bytes::Bytes;
 
@@ -22,6 +22,10 @@ pub const KIND: Kind = Kind {
     shows_in: |_| false,
     framing: |codec, ports| Box::new(Datagrams::new(codec, ports)),
 };
+
+fn is_floor_control(payload: &[u8]) -> bool {
+    media::is_floor_control(payload) || media::is_protected(payload)
+}
 
 fn decode(codec: Codec, payload: &Bytes) -> Vec<Decoded> {
     let floor = is_floor_control(payload).then(|| codec.decode_media(payload));
