@@ -3,8 +3,7 @@
 //! Checksums are not looked at: a wrong one usually comes from offload.
 
 use super::fragments::{Fragment, Fragments, Key};
-use super::inventory::Wrapper;
-use super::kinds::shows_signalling;
+use super::kinds::{packet_in, shows_message};
 use super::layers::{self, ESP, ESP_IN_UDP, IP, IPV6, LINUX_SLL, Next, Rest, SCTP, TCP, UDP, layer, word};
 use super::{Frame, Inventory, Skip};
 use crate::monitor::FrameNumber;
@@ -81,6 +80,13 @@ struct Envelope {
     depth: u8,
     /// Whether it came in fragments, which a sender can only do with a fresh identification.
     is_joined: bool,
+}
+
+impl Envelope {
+    fn enter(&mut self, rest: &mut Rest, ttl: u8, id: u32) {
+        rest.passes(ttl.into());
+        *self = Envelope { ttl: Some(ttl), id, depth: self.depth + 1, is_joined: false };
+    }
 }
 
 /// By default it opens no tunnel over UDP, as befits the evidence of a run: there every datagram is a message.
@@ -165,7 +171,7 @@ impl Dissector {
                     break ((word(header, 0), word(header, 2)), Carrier::Sctp(layers::number(&header[4..8]) as u32));
                 }
                 Next::Message(from, to) => break ((from, to), Carrier::Bare),
-                _ => layer(next).ok_or_else(|| self.unknown(next, rest.octets))?(rest)?,
+                _ => layer(next).ok_or_else(|| self.unknown(next, rest.octets, frame))?(rest)?,
             }
         };
         let (source, destination) = rest.hosts.ok_or(Skip::NoAddresses)?;
@@ -189,11 +195,12 @@ impl Dissector {
             Carrier::Tcp(_) => Err(Skip::Protocol(TCP)),
             Carrier::Sctp(_) => Err(Skip::Protocol(SCTP)),
             Carrier::Udp if is_esp() => Err(Skip::Protocol(ESP)),
-            Carrier::Udp | Carrier::Bare => Err(self.unknown(Next::UdpPort(ports.1), rest.octets)),
+            Carrier::Udp | Carrier::Bare => Err(self.unknown(Next::UdpPort(ports.1), rest.octets, frame)),
         }
     }
 
     /// Opens the tunnel that a UDP datagram belongs to, if any. Behind a NAT only the source port may show it.
+    #[inline]
     fn tunnel(&self, (from, to): (u16, u16), rest: &mut Rest) -> Option<Next> {
         let open = layer(Next::UdpPort(to)).or_else(|| layer(Next::UdpPort(from)).filter(|_| from == ESP_IN_UDP))?;
         let mut inner = *rest;
@@ -202,23 +209,45 @@ impl Dissector {
         Some(next)
     }
 
-    fn unknown(&self, next: Next, octets: &[u8]) -> Skip {
-        let (skip, wrapper) = match next {
+    fn unknown(&self, next: Next, octets: &[u8], frame: &Frame) -> Skip {
+        let skip = match next {
             // ICMP quotes the packet that it complains of.
             Next::Protocol(protocol @ (1 | 58)) => return Skip::Protocol(protocol),
-            Next::Link(number) => return Skip::LinkType(number),
-            Next::EtherType(number) => (Skip::NotIp(number), Wrapper::EtherType),
-            Next::Protocol(number) => (Skip::Protocol(number), Wrapper::Protocol),
-            Next::UdpPort(port) => (Skip::UdpPort(port), Wrapper::Udp),
+            Next::Link(number) => Skip::LinkType(number),
+            Next::EtherType(number) => Skip::NotIp(number),
+            Next::Protocol(number) => Skip::Protocol(number),
+            Next::UdpPort(port) => Skip::UdpPort(port),
             Next::Llc | Next::Subframe | Next::Message(..) => return Skip::Unreadable,
         };
-        if shows_signalling(octets, &self.ports) { Skip::Wrapped(wrapper) } else { skip }
+        // What was joined from fragments lies outside the frame.
+        let start = frame.data.as_ptr_range().contains(&octets.as_ptr());
+        let start = start.then(|| octets.as_ptr().addr() - frame.data.as_ptr().addr());
+        match packet_in(octets, &self.ports) {
+            Some(at) => Skip::Wrapped(start.and_then(|start| u16::try_from(start + at).ok())),
+            None if shows_message(octets) => Skip::Wrapped(None),
+            None => skip,
+        }
     }
 
+    #[inline]
     fn ip(&mut self, frame: &Frame, rest: &mut Rest, envelope: &mut Envelope) -> Result<(u8, Payload), Skip> {
         if envelope.depth > MOST_TUNNELS {
             return Err(Skip::TooDeep);
         }
+        // Nearly every packet is IPv4, whole, and has no options.
+        if let Some(
+            header @ &[0x45, _, _, _, _, _, 0 | 0x40, 0, ttl, protocol @ (TCP | UDP), _, _, a, b, c, d, e, f, g, h],
+        ) = rest.octets.first_chunk()
+            && let Some(payload) = rest.octets.get(20..word(header, 2).into())
+        {
+            (rest.octets, rest.is_cut, rest.hosts) = (payload, false, Some(([a, b, c, d].into(), [e, f, g, h].into())));
+            envelope.enter(rest, ttl, word(header, 4).into());
+            return Ok((protocol, Payload::InFrame));
+        }
+        self.any_ip(frame, rest, envelope)
+    }
+
+    fn any_ip(&mut self, frame: &Frame, rest: &mut Rest, envelope: &mut Envelope) -> Result<(u8, Payload), Skip> {
         let (ip, unfinished) = LaxIpSlice::from_slice(rest.octets).map_err(|_| rest.short())?;
         let (source, destination, payload) = (ip.source_addr(), ip.destination_addr(), ip.payload());
         if unfinished.is_some() {
@@ -242,8 +271,7 @@ impl Dissector {
         // A mirror port or a tunnel may cut what it carries, though the capture itself is whole.
         rest.is_cut = payload.incomplete && (rest.is_cut || envelope.depth > 0);
         (rest.octets, rest.hosts) = (payload.payload, Some((source, destination)));
-        rest.passes(ttl.into());
-        *envelope = Envelope { ttl: Some(ttl), id, depth: envelope.depth + 1, is_joined: false };
+        envelope.enter(rest, ttl, id);
         let protocol = payload.ip_number.0;
         let payload = match piece.filter(|_| payload.fragmented) {
             None => Payload::InFrame,
@@ -270,6 +298,7 @@ enum Payload {
     Joined(Vec<u8>),
 }
 
+#[inline]
 fn udp(rest: &mut Rest) -> Result<(u16, u16), Skip> {
     let header = rest.take(8)?;
     // The length leaves out Ethernet padding and a trailing checksum.

@@ -132,11 +132,13 @@ impl CaptureFile {
     }
 
     /// The frame that `advance` has come to.
+    #[inline(always)]
     pub fn frame(&self) -> Frame<'_> {
         Frame { data: self.window.taken(self.current.1.clone()), ..self.current.0 }
     }
 
     /// Goes on to the next frame, if there is one.
+    #[inline]
     pub fn advance(&mut self) -> bool {
         while !self.is_over {
             let offset = self.window.offset;
@@ -166,6 +168,7 @@ impl CaptureFile {
         });
     }
 
+    #[inline]
     fn record(&mut self) -> Result<bool, Halt> {
         let Some(header) = &self.classic else { return Ok(false) };
         let big_endian = header.is_bigendian();

@@ -1,5 +1,6 @@
 //! IP reassembly in bounded memory.
 
+use super::kinds::{packet_in, shows_message};
 use super::layers::{Next, SCTP, TCP, UDP, layer, word};
 use super::{Inventory, Skip};
 use crate::time::{Instant, Span};
@@ -107,7 +108,10 @@ fn is_foreign(protocol: u8, start: &[u8], ports: &[u16]) -> bool {
     let is_ours = |port| ports.contains(&port) || layer(Next::UdpPort(port)).is_some();
     match protocol {
         UDP if start.len() > 8 => {
-            !is_ours(word(start, 0)) && !is_ours(word(start, 2)) && !super::kinds::shows_signalling(start, ports)
+            !is_ours(word(start, 0))
+                && !is_ours(word(start, 2))
+                && packet_in(start, ports).is_none()
+                && !shows_message(start)
         }
         TCP | UDP | SCTP => false,
         _ => layer(Next::Protocol(protocol)).is_none(),

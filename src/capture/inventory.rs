@@ -33,15 +33,9 @@ pub enum Skip {
     Unreadable,
     TooDeep,
     NoAddresses,
-    /// Something that is not in the table of layers, around what looks like signalling.
-    Wrapped(Wrapper),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Wrapper {
-    EtherType,
-    Protocol,
-    Udp,
+    /// Something that is not in the table of layers, around what looks like signalling: with the offset of its IP
+    /// header in the frame, if one shows.
+    Wrapped(Option<u16>),
 }
 
 const MACSEC: u16 = 0x88e5;
@@ -55,12 +49,14 @@ impl Skip {
         const INSIDE: &str = "capture on one of the hosts, on the interface that carries the plain packets";
         Some(match self {
             Skip::LinkType(_) | Skip::WifiFragment => STRIP,
-            Skip::Wrapped(_) | Skip::TooDeep => {
-                "`editcap -C OCTETS -T rawip FILE NEW` cuts that many octets from the front of each frame"
-            }
+            Skip::Wrapped(Some(_)) => "`editcap -L -C OFFSET -T rawip FILE NEW` cuts off what stands before it",
             Skip::EncryptedWifi => "decrypt them with airdecap-ng, or capture on a station that has joined the network",
             Skip::Protocol(ESP) => "set the hosts to null encryption, which is read, or capture before it is applied",
-            Skip::NotIp(MACSEC) | Skip::Protocol(IP_COMPRESSION) | Skip::Ppp(_) => INSIDE,
+            Skip::NotIp(MACSEC)
+            | Skip::Protocol(IP_COMPRESSION)
+            | Skip::Ppp(_)
+            | Skip::Wrapped(None)
+            | Skip::TooDeep => INSIDE,
             Skip::Fragment => {
                 "a filter by port keeps only the first fragment, so capture by host, or add `or ip[6:2] & 0x1fff != 0 \
                  or ip6[6] = 44`"
@@ -106,9 +102,8 @@ impl fmt::Display for Skip {
             Skip::Unreadable => write!(f, "unreadable headers"),
             Skip::TooDeep => write!(f, "nested in more than {MOST_TUNNELS} tunnels"),
             Skip::NoAddresses => write!(f, "exported PDU with no addresses"),
-            Skip::Wrapped(Wrapper::EtherType) => write!(f, "signalling behind an unknown link header"),
-            Skip::Wrapped(Wrapper::Protocol) => write!(f, "signalling in an unknown tunnel over IP"),
-            Skip::Wrapped(Wrapper::Udp) => write!(f, "signalling in an unknown tunnel over UDP"),
+            Skip::Wrapped(Some(offset)) => write!(f, "an unknown layer around an IP packet at offset {offset}"),
+            Skip::Wrapped(None) => write!(f, "an unknown layer around a message"),
         }
     }
 }
@@ -126,7 +121,7 @@ impl Inventory {
         }
         let listed_as = match what {
             _ if self.skipped.len() < MOST_KINDS => what,
-            Skip::LinkType(_) | Skip::Ppp(_) => Skip::Unreadable,
+            Skip::LinkType(_) | Skip::Ppp(_) | Skip::Wrapped(_) => Skip::Unreadable,
             _ if what < Skip::Other && !what.may_hide_messages() => Skip::Other,
             _ => what,
         };

@@ -8,7 +8,6 @@ use super::{Dissector, Files, Frame, Inventory, Kind, Signal, Skip, Standing};
 use crate::time::{Instant, Span};
 use crate::wire::Codec;
 use bytes::Bytes;
-use std::hash::BuildHasher;
 use std::net::IpAddr;
 use std::sync::mpsc;
 
@@ -20,6 +19,8 @@ struct Lane {
     framing: Box<dyn Framing>,
     memo: Memo,
     tally: Tally,
+    /// Whether it has had more than media.
+    has_calls: bool,
 }
 
 #[derive(Default)]
@@ -77,7 +78,7 @@ impl Reader {
         let lane = |(codec, ports): (Codec, Vec<u16>)| {
             all_ports.extend(ports.iter().filter(|_| pace != Pace::Verbatim));
             let framing = (Kind::of(codec).framing)(codec, ports);
-            Lane { codec, framing, memo: Memo::default(), tally: Tally::default() }
+            Lane { codec, framing, memo: Memo::default(), tally: Tally::default(), has_calls: false }
         };
         let (lanes, sequence) = (lanes.into_iter().map(lane).collect(), Sequence::new(pace));
         let sorter = Sorter { lanes, speakers: Default::default(), foreign_media: 0, sequence, last_time: None };
@@ -85,6 +86,7 @@ impl Reader {
     }
 
     /// Takes in a frame, and says whether it is time to `release`.
+    #[inline]
     pub fn read(&mut self, frame: Frame) -> bool {
         self.sorter.sequence.watch(&frame);
         self.dissector.dissect(frame, |packet| self.sorter.take(&packet, &frame));
@@ -154,12 +156,17 @@ impl Sorter {
             return false;
         };
         let (source, destination) = (packet.source.ip(), packet.destination.ip());
-        if !destination.is_multicast() {
-            let speaker = || self.speakers.get(&source).or(self.speakers.get(&destination));
-            if fit == Fit::Media && speaker().is_some_and(|lane| *lane != index) {
+        if fit == Fit::Media {
+            let speaker = self.speakers.get(&source).or(self.speakers.get(&destination));
+            // A host can be in a group's call of one kind while it talks to a server in another.
+            let is_group_call = destination.is_multicast() && self.lanes[index].has_calls;
+            if speaker.is_some_and(|lane| *lane != index) && !is_group_call {
                 self.foreign_media += 1;
                 return true;
-            } else if fit != Fit::Media && self.speakers.len() < MOST_HOSTS {
+            }
+        } else {
+            self.lanes[index].has_calls = true;
+            if !destination.is_multicast() && self.speakers.len() < MOST_HOSTS {
                 self.speakers.insert(source, index);
             }
         }
@@ -173,15 +180,14 @@ impl Sorter {
 
     /// A stream drops its own copies, so only of a whole packet can there be another sighting.
     fn pass_on(&mut self, index: usize, packet: &Packet, payload: &[u8], frame: &Frame, is_whole_packet: bool) {
-        let Lane { codec, framing, memo, tally } = &mut self.lanes[index];
-        let hash = foldhash::fast::FixedState::default().hash_one(payload);
-        let known = memo.get_or(hash, payload, || {
+        let Lane { codec, framing, memo, tally, .. } = &mut self.lanes[index];
+        let known = memo.get_or(payload, || {
             let payload = Bytes::copy_from_slice(payload);
             let messages = (Kind::of(*codec).decode)(*codec, &payload);
             if !packet.is_cut {
                 framing.sample(&payload, &messages);
             }
-            Known::new(hash, payload, messages)
+            Known::new(payload, messages)
         });
         (tally.messages, tally.has_own) =
             (tally.messages + u64::from(known.messages), tally.has_own | !known.is_foreign);
@@ -198,7 +204,7 @@ impl Sorter {
             follows_gap: framing.has_gap(false),
             follows_step: false,
             standing: Standing::Sure,
-            trace: Trace::new(packet, is_whole_packet.then_some(hash), time),
+            trace: Trace::new(packet, is_whole_packet.then_some(known.hash), time),
         });
     }
 }

@@ -5,10 +5,13 @@ use crate::monitor::FrameNumber;
 use crate::time::Span;
 use crate::wire::{Datagram, Decoded, Family};
 use bytes::Bytes;
+use foldhash::fast::FixedState;
+use std::hash::BuildHasher;
 use std::sync::Arc;
 
-/// Sets of two, so that the announcements of a few thousand calls all stay.
-const MEMO_SETS: usize = 2048;
+/// Enough for the announcements of a thousand calls. In a full set the oldest gives way.
+const MEMO_SETS: usize = 1024;
+const WAYS: usize = 4;
 /// A longer payload is not kept, which bounds the memory.
 const LONGEST_KEPT: usize = 1024;
 
@@ -62,7 +65,9 @@ pub struct Content {
 /// A payload that was decoded before.
 #[derive(Clone)]
 pub struct Known {
-    hash: u64,
+    pub hash: u64,
+    /// The hash of its two ends alone.
+    outline: u64,
     pub payload: Bytes,
     pub content: Arc<Content>,
     pub messages: u16,
@@ -71,32 +76,53 @@ pub struct Known {
 }
 
 impl Known {
-    pub fn new(hash: u64, payload: Bytes, mut messages: Vec<Decoded>) -> Known {
+    pub fn new(payload: Bytes, mut messages: Vec<Decoded>) -> Known {
         messages.extend(messages.is_empty().then(Decoded::default));
         let is_foreign = messages[0].message().is_some_and(|message| message.kind.family() == Family::OtherService);
-        Known { hash, payload, messages: messages.len() as u16, is_foreign, content: Arc::new(Content { messages }) }
+        let (hash, outline) = (FixedState::default().hash_one(&payload[..]), outline(&payload));
+        Known {
+            hash,
+            outline,
+            payload,
+            messages: messages.len() as u16,
+            is_foreign,
+            content: Arc::new(Content { messages }),
+        }
+    }
+}
+
+/// What tells calls apart stands at the start and the end of a message.
+#[inline]
+fn outline(payload: &[u8]) -> u64 {
+    match payload.first_chunk::<48>().zip(payload.last_chunk::<32>()) {
+        Some((start, end)) => FixedState::default().hash_one((&start[..], &end[..])),
+        None => FixedState::default().hash_one(payload),
     }
 }
 
 /// Most announcements repeat the last one octet for octet.
 #[derive(Default)]
 pub struct Memo {
-    sets: Vec<[Option<Known>; 2]>,
+    sets: Vec<[Option<Known>; WAYS]>,
     oversized: Option<Known>,
 }
 
 impl Memo {
-    pub fn get_or(&mut self, hash: u64, payload: &[u8], decode: impl FnOnce() -> Known) -> &Known {
+    #[inline]
+    pub fn get_or(&mut self, payload: &[u8], decode: impl FnOnce() -> Known) -> &Known {
         if payload.len() > LONGEST_KEPT {
             return self.oversized.insert(decode());
+        } else if self.sets.is_empty() {
+            self.sets.resize(MEMO_SETS, [const { None }; WAYS]);
         }
-        self.sets.resize(MEMO_SETS, [None, None]);
-        let set = &mut self.sets[hash as usize % MEMO_SETS];
-        let is_it = |known: &Option<Known>| known.as_ref().is_some_and(|it| it.hash == hash && it.payload == payload);
-        if !is_it(&set[0]) {
-            set.swap(0, 1);
-            set[0].take_if(|known| known.hash != hash || known.payload != payload);
-        }
-        set[0].get_or_insert_with(decode)
+        let outline = outline(payload);
+        let set = &mut self.sets[outline as usize % MEMO_SETS];
+        let is_it = |known: &Known| known.outline == outline && known.payload == payload;
+        let way = set.iter().position(|known| known.as_ref().is_some_and(is_it)).unwrap_or_else(|| {
+            set.rotate_right(1);
+            set[0] = None;
+            0
+        });
+        set[way].get_or_insert_with(decode)
     }
 }

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 /// No capture tool writes a larger block, so a larger length is damage.
 pub const LARGEST_BLOCK: usize = 16 << 20;
-const READ_SIZE: usize = 128 << 10;
+const READ_SIZE: usize = 64 << 10;
 
 pub struct Window {
     source: Source,
@@ -79,6 +79,7 @@ impl Window {
         Ok(self.start - length..self.start)
     }
 
+    #[inline]
     pub fn taken(&self, place: Range<usize>) -> &[u8] {
         &self.buffer[place]
     }

@@ -87,17 +87,26 @@ pub trait Framing: Send {
     }
 }
 
-/// Whether octets that cannot be read seem to carry signalling: a whole IP packet to one of its ports, or a message.
-pub fn shows_signalling(octets: &[u8], ports: &[u16]) -> bool {
+/// Where in octets that cannot be read an IP packet to one of these ports seems to start.
+pub fn packet_in(octets: &[u8], ports: &[u16]) -> Option<usize> {
     let is_packet = |at: usize| {
         let packet = &octets[at..];
         let Some(length) = ip_length(packet) else { return false };
         let (protocol, header) = if packet[0] >> 4 == 4 { (packet[9], 4 * (packet[0] & 15)) } else { (packet[6], 40) };
         let Some(ends) = packet.get(header.into()..).and_then(|rest| rest.get(..4)) else { return false };
         let has_port = ports.contains(&word(ends, 0)) || ports.contains(&word(ends, 2));
-        matches!(protocol, TCP | UDP | SCTP) && has_port && length > header.into()
+        // Speech and encrypted traffic are random, so the lengths must agree as well.
+        let transport = length.saturating_sub(header.into());
+        let is_udp = || {
+            packet.get(usize::from(header) + 4..).and_then(<[u8]>::first_chunk)
+                == Some(&(transport as u16).to_be_bytes())
+        };
+        has_port && if protocol == UDP { is_udp() } else { matches!(protocol, TCP | SCTP) && length == packet.len() }
     };
     let starts = octets.iter().take(LONGEST_WRAPPING).enumerate();
-    starts.filter(|(_, octet)| matches!(octet, 0x45 | 0x60..=0x6f)).any(|(at, _)| is_packet(at))
-        || Kind::ALL.iter().any(|kind| (kind.shows_in)(octets))
+    starts.filter(|(_, octet)| matches!(octet, 0x45 | 0x60..=0x6f)).map(|(at, _)| at).find(|at| is_packet(*at))
+}
+
+pub fn shows_message(octets: &[u8]) -> bool {
+    Kind::ALL.iter().any(|kind| (kind.shows_in)(octets))
 }

@@ -9,9 +9,13 @@ use crate::text::counted;
 use crate::wire::on_network::{self, PORTS, Protocol, mb2};
 use crate::wire::{Decoded, MessageType};
 use bytes::Bytes;
+use memchr::memmem::Finder;
+use std::sync::LazyLock;
 
 /// A SIP message behind an unknown header is looked for this far.
 const SEARCHED: usize = 256;
+
+static VIA: LazyLock<Finder> = LazyLock::new(|| Finder::new(b": SIP/2.0/"));
 
 pub const KIND: Kind = Kind {
     name: "on-network",
@@ -31,7 +35,7 @@ pub const KIND: Kind = Kind {
     },
     shows_in: |octets| {
         // Discovery protocols and logs quote SIP's name, but a message is long and has a Via near its start.
-        octets.len() > SEARCHED / 2 && octets[..octets.len().min(SEARCHED)].windows(10).any(|at| at == b": SIP/2.0/")
+        octets.len() > SEARCHED / 2 && VIA.find(&octets[..octets.len().min(SEARCHED)]).is_some()
     },
     framing: |_, ports| Box::new(Connections { ports, ..Connections::default() }),
 };

@@ -26,7 +26,9 @@ const RETRANSMISSIONS: [Span; 4] = [Span::millis(40), Span::millis(80), Span::mi
 
 #[derive(Default)]
 pub struct Copies {
+    /// Those that were dropped so far.
     pub count: u64,
+    pub has_any: bool,
     longest_lag: Span,
     /// Captures from several places, merged into one interface: each further place has its lag.
     lags: Vec<Lag>,
@@ -57,7 +59,7 @@ impl Copies {
         for place in 0..MOST_LAGS {
             if let Some(&lag) = self.lags.get(place) {
                 self.lags[place] = self.follow(signals, twins, lag, 0..count, &mut found);
-            } else if let Some((length, at)) = common_lag(signals, twins, tick) {
+            } else if let Some((length, at)) = common_lag(signals, twins, tick, are_last) {
                 let lag = Lag { length, last_seen: signals[at].datagram.time };
                 self.follow(signals, twins, lag, (0..at).rev(), &mut found);
                 let latest = self.follow(signals, twins, lag, at..count, &mut found);
@@ -69,7 +71,9 @@ impl Copies {
         if !found.is_skewed {
             self.lags.clear();
         }
-        (0..count).for_each(|index| self.mark_one(signals, index, twins, tick, &mut found));
+        (0..count)
+            .filter(|index| twins.has_earlier(*index))
+            .for_each(|index| self.mark_one(signals, index, twins, tick, &mut found));
         let awaited = signals[count - 1].datagram.time - self.longest_lag - JITTER;
         let settled = if are_last { count } else { signals.partition_point(|signal| signal.datagram.time < awaited) };
         if !found.blind.is_empty() {
@@ -142,7 +146,7 @@ impl Copies {
     fn pair(&mut self, signals: &mut [Signal], original: usize, copy: usize, is_blind: bool, found: &mut Found) {
         let Ok([original, copy]) = signals.get_disjoint_mut([original, copy]) else { return };
         let lag = copy.datagram.time - original.datagram.time;
-        copy.trace.is_copy = true;
+        (copy.trace.is_copy, self.has_any) = (true, true);
         original.trace.copies.rotate_right(1);
         original.trace.copies[0] = way(copy);
         // The sighting before any router has the sender's own value.
@@ -189,19 +193,26 @@ fn way(signal: &Signal) -> u16 {
     signal.trace.way ^ signal.trace.clock << 1
 }
 
-/// A lag at which much of the traffic comes again the same way, and a signal near which it was seen.
-fn common_lag(signals: &[Signal], twins: &Twins, tick: Span) -> Option<(Span, usize)> {
-    let samples = signals.len().div_ceil(SAMPLE).min(3);
+/// A lag at which much of the traffic comes again on one clock, and a signal near which it was seen.
+fn common_lag(signals: &[Signal], twins: &Twins, tick: Span, are_last: bool) -> Option<(Span, usize)> {
+    let samples = if signals.len() > 32 * SAMPLE || are_last { signals.len().div_ceil(SAMPLE).min(3) } else { 1 };
     (1..=samples).rev().find_map(|sample| {
         let end = signals.len() * sample / samples;
         let indices = (end.saturating_sub(SAMPLE)..end).filter(|index| !signals[*index].trace.is_copy);
         let (size, mut votes) = (indices.clone().count(), Vec::new());
         for index in indices {
             let signal = &signals[index];
-            let is_peer = |twin: &usize| !signals[*twin].trace.is_copy && way(&signals[*twin]) == way(signal);
+            let is_peer =
+                |twin: &usize| !signals[*twin].trace.is_copy && signals[*twin].trace.clock == signal.trace.clock;
             let lag_of = |twin: usize| signal.datagram.time - signals[twin].datagram.time;
             let lags = || twins.before(index).filter(is_peer).map(lag_of);
-            for lag in lags().take_while(|lag| *lag <= LONGEST_SKEW).filter(|lag| *lag > AT_ONCE) {
+            // A plain copy has no vote, and twins that came together have one.
+            let mut nearer = Span::ZERO;
+            let is_own = lags().next().is_some_and(|lag| lag > AT_ONCE);
+            for lag in lags().take_while(|lag| is_own && *lag <= LONGEST_SKEW) {
+                if lag - std::mem::replace(&mut nearer, lag) <= AT_ONCE {
+                    continue;
+                }
                 let mut further = lags().skip_while(|other| *other <= lag).take_while(|far| *far <= lag * 2 + JITTER);
                 let is_periodic = lag > JITTER && further.any(|far| far >= lag * 2 - JITTER);
                 votes.push(Vote { lag, signal: index, is_periodic });

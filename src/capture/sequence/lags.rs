@@ -57,6 +57,10 @@ impl Twins {
         std::iter::from_fn(next).take(MOST_TWINS)
     }
 
+    pub fn has_earlier(&self, index: usize) -> bool {
+        self.before[index] != NONE
+    }
+
     /// The nearest first.
     pub fn before(&self, index: usize) -> impl Iterator<Item = usize> {
         Twins::chain(&self.before, index)

@@ -20,6 +20,8 @@ use std::net::{IpAddr, SocketAddr};
 /// When this many signals or octets are held, five eighths of them are released.
 const MOST_HELD: usize = 8192;
 const MOST_HELD_OCTETS: usize = 4 << 20;
+/// While nothing was ever amiss, this many over this long are enough, and they stay in the processor's cache.
+const FEWEST_HELD: (usize, Span) = (1024, Span::secs(32));
 /// At once, a signal is compared with this many before it.
 const LOOK_BACK: usize = 64;
 /// A note names this many frames, senders or clocks.
@@ -54,6 +56,7 @@ pub struct Trace {
 }
 
 impl Trace {
+    #[inline]
     pub fn new(packet: &Packet, content: Option<u64>, stamp: Instant) -> Trace {
         let Packet { source, destination, sighting, .. } = *packet;
         let end = |end: SocketAddr| match end.ip() {
@@ -80,15 +83,30 @@ pub struct Sequence {
     steps: steps::Steps,
     released_until: Option<Instant>,
     unplaced: u64,
+    /// Whether every signal so far came in order of time, on one clock.
+    is_orderly: bool,
 }
 
 impl Sequence {
     pub fn new(pace: Pace) -> Sequence {
         let (held, clocks, copies, twins, steps) = Default::default();
-        Sequence { pace, held, old: 0, octets: 0, clocks, copies, twins, steps, released_until: None, unplaced: 0 }
+        Sequence {
+            pace,
+            held,
+            old: 0,
+            octets: 0,
+            clocks,
+            copies,
+            twins,
+            steps,
+            released_until: None,
+            unplaced: 0,
+            is_orderly: true,
+        }
     }
 
     /// Every frame tells of its clock, whatever it holds.
+    #[inline]
     pub fn watch(&mut self, frame: &Frame) {
         self.clocks.watch(frame);
     }
@@ -97,13 +115,26 @@ impl Sequence {
     #[inline]
     pub fn push(&mut self, mut signal: Signal) {
         (signal.trace.clock, signal.trace.fall) = self.clocks.take_reading();
+        self.is_orderly &= signal.trace.clock == 0 && signal.trace.fall == 0;
         self.octets += signal.datagram.payload.len();
         self.held.push(signal);
     }
 
+    #[inline]
     pub fn is_due(&self) -> bool {
-        let is_full = self.held.len() >= MOST_HELD || self.octets >= MOST_HELD_OCTETS;
-        if self.pace == Pace::AtOnce { self.held.len() > self.old } else { is_full }
+        match &self.held[..] {
+            _ if self.pace == Pace::AtOnce => self.held.len() > self.old,
+            held if held.len() >= MOST_HELD || self.octets >= MOST_HELD_OCTETS => true,
+            [first, .., last] if self.held.len() >= FEWEST_HELD.0 && self.is_plain() => {
+                last.trace.stamp - first.trace.stamp >= FEWEST_HELD.1
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether a full window has gone by, and there was never anything to mend.
+    fn is_plain(&self) -> bool {
+        self.is_orderly && self.released_until.is_some() && !self.copies.has_any
     }
 
     /// Replaces `out` by the signals that are settled. Copies go to `dropped` instead.
@@ -124,6 +155,9 @@ impl Sequence {
             }
         }
         (self.old, self.octets) = (self.held.len(), self.held.iter().map(|held| held.datagram.payload.len()).sum());
+        if self.is_plain() {
+            return self.released_until = out.last().map(|last| last.datagram.time).or(self.released_until);
+        }
         let mut is_after_step = false;
         out.retain_mut(|signal| {
             is_after_step |= signal.follows_step;
@@ -148,8 +182,12 @@ impl Sequence {
         if let Some(tick) = self.clocks.proven_tick() {
             self.held.iter_mut().for_each(|signal| signal.resolution = signal.resolution.and(Some(tick)));
         }
-        self.steps.find(&mut self.held, self.old);
         let tick = self.clocks.tick();
+        if self.is_orderly && !self.held.is_empty() {
+            self.twins.link(&self.held);
+            return self.copies.mark(&mut self.held, &self.twins, tick, is_end);
+        }
+        self.steps.find(&mut self.held, self.old);
         // Nothing is compared across a step.
         let mut parts = self.held.chunk_by_mut(|_, next| !next.follows_step).peekable();
         while let Some(part) = parts.next() {

@@ -129,19 +129,20 @@ fn what_could_hold_signalling_is_a_doubt_and_what_could_not_is_none() {
     let (ip, noise) = (packet(), "3f".repeat(40));
     let first_fragment = |port| in_udp(port, &noise).replacen("0000 0000", "0009 2000", 1);
     for (link_type, frame, doubt) in [
-        (147, ip.clone(), Some("unsupported link type 147")),
+        (147, noise.clone(), Some("unsupported link type 147")),
+        (147, format!("abcd {ip}"), Some("at offset 2)")),
         (105, format!("0841 0000 {STATIONS} {noise}"), Some("airdecap-ng")),
         (105, format!("8000 0000 {STATIONS} {noise}"), None),
         (127, format!("0000 0900 02000000 40 0800 0000 {STATIONS} {SNAP} {ip}"), None),
         (9, format!("ff03 00fd {noise}"), Some("compressed or encrypted PPP")),
         (9, format!("ff03 c021 {noise}"), None),
         (1, format!("{MACS} 88e5 {noise}"), Some("MACsec")),
-        (1, format!("{MACS} 4305 010f3200 00000001 020000000001 {MACS} 0800 {ip}"), Some("unknown link header")),
+        (1, format!("{MACS} 4305 010f3200 00000001 020000000001 {MACS} 0800 {ip}"), Some("at offset 42)")),
         (1, format!("{MACS} 88cc {noise}"), None),
         (101, in_ip(50, &noise), Some("encrypted with IPsec")),
         (101, in_udp(4500, &noise), Some("encrypted with IPsec")),
         (101, in_udp(4500, &format!("00000000 {noise}")), None),
-        (101, in_udp(1701, &format!("0002 0001 0001 ff03 0021 {ip}")), Some("unknown tunnel over UDP")),
+        (101, in_udp(1701, &format!("0002 0001 0001 ff03 0021 {ip}")), Some("at offset 38)")),
         (101, in_udp(53, &noise), None),
         (101, in_ip(1, &format!("0303 0000 00000000 {ip}")), None),
         (101, first_fragment(8809), Some("a filter by port")),

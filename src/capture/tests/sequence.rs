@@ -125,6 +125,15 @@ fn a_packet_seen_twice_on_one_interface_counts_once() {
 }
 
 #[test]
+fn a_second_place_that_starts_late_is_noticed() {
+    for is_numbered in [true, false] {
+        let sent = traffic(1500, is_numbered);
+        let contents = seen(&merged(&sent, &later(&sent[9000..], 3_000_000)));
+        contents.is(&sent, 0);
+    }
+}
+
+#[test]
 fn both_sides_of_a_router_or_an_access_point_count_once() {
     for is_numbered in [true, false] {
         let sent = traffic(3, is_numbered);
@@ -133,6 +142,8 @@ fn both_sides_of_a_router_or_an_access_point_count_once() {
                 later(&sent, lag).into_iter().map(|sent| Sent { ttl: 254, relay: 9, ..sent }).collect();
             seen(&merged(&sent, &routed)).is_sure().is(&sent, 0);
         }
+        let skewed: Vec<_> = later(&sent, 2_000_000).into_iter().map(|sent| Sent { ttl: 254, ..sent }).collect();
+        seen(&merged(&sent, &skewed)).is_sure().is(&sent, 0);
         // Held back until the next beacon.
         let relayed = |sent: &Sent| Sent { at: (sent.at / 102_400 + 1) * 102_400, relay: 9, ..sent.clone() };
         seen(&merged(&sent, &sent.iter().map(relayed).collect::<Vec<_>>())).is_sure().is(&sent, 0);

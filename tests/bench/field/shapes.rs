@@ -99,6 +99,7 @@ fn unread() {
     shell(&folder, &format!("{hidden}; mcxtest check --lossless c"))
         .exits(3)
         .says("3 frames could have held signalling");
+    shell(&folder, "editcap -L -C 0 -T rawip b c; mcxtest check --lossless a c").exits(0).says("7 messages");
     shell(&folder, "editcap -s 24 call b 1-4; mcxtest check a b").exits(3).says("snap length");
     shell(&folder, "editcap -T ieee-802-11-radiotap call b; mcxtest check b").exits(2).says("`editcap -T TYPE");
     shell(&folder, "editcap -T rawip b c; mcxtest check c").exits(0);
