@@ -178,7 +178,7 @@ local function best_reading(data)
   local best, least
   for _, reading in ipairs(READINGS) do
     local parsed = parse_monp(reading, data)
-    local cost = (parsed.is_malformed and 100 or 0) + (parsed.is_odd and 50 or 0) + math.min(#parsed.remarks, 1)
+    local cost = (parsed.is_malformed and 100 or 0) + (parsed.is_odd and 50 or 0) + math.min(#parsed.remarks, 40)
     -- That MCVideo can call any MCPTT message another service's explains nothing.
     if not best or (cost < least and parsed.name ~= "MCPTT MESSAGE") then
       best, least = parsed, cost
