@@ -33,10 +33,11 @@ impl<'a> Run<'a> {
 
     /// Whether the last of those steps that speaks of this message allows it.
     pub fn is_permitted(&self, heard: &Heard, message: &Message) -> Option<bool> {
+        // One by one and from the flags on, since saying how a message differs takes time.
+        let is_met =
+            |ie: &[_]| self.named_differences(ie, heard, message).is_ok_and(|differences| differences.is_empty());
         let holds = |(permit, time): &&(&Permit, RangeInclusive<Instant>)| {
-            permit.kind == message.kind
-                && time.contains(&heard.time)
-                && self.named_differences(&permit.ies, heard, message).is_ok_and(|differences| differences.is_empty())
+            permit.kind == message.kind && time.contains(&heard.time) && permit.ies.chunks(1).rev().all(is_met)
         };
         self.permits.0.iter().rfind(holds).map(|(permit, _)| permit.allows)
     }
