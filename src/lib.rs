@@ -51,6 +51,7 @@ mod wireshark;
 
 pub use cli::command_line;
 pub use engine::{BenchError, CaseResult, Verdict};
+pub use explore::{exploration, exploration_in_process};
 pub use harness::{test_main, trials, trials_in_process};
 pub use libtest_mimic;
 pub use link::lockstep;
