@@ -70,13 +70,9 @@ impl Device {
         if area == Area::Mbms { DIAMETER_PORT } else { SIP_PORT }
     }
 
-    pub(crate) fn is_on_network(&self) -> bool {
-        self.profile == Profile::McpttOnNetwork
-    }
-
     /// Whether it is an MCPTT server, to which the tester is the BM-SC.
     pub(crate) fn is_server(&self) -> bool {
-        self.is_on_network() && self.supports.contains(&Area::Mbms)
+        self.profile == Profile::McpttOnNetwork && self.supports.contains(&Area::Mbms)
     }
 
     /// Where the tester serves an on-network device.

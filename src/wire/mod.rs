@@ -87,10 +87,6 @@ impl Codec {
         self.parts(message).map(Parts::joined)
     }
 
-    pub(crate) fn is_on_network(self) -> bool {
-        self.signalling() == Signalling::OnNetwork
-    }
-
     pub(crate) fn decode_shared(self, payload: &Bytes) -> Decoded {
         self.coding().decode_first(self, payload)
     }
