@@ -46,6 +46,8 @@ pub use crate::monitor::Measurement;
 pub use link::{BenchError, Input, Link, Stamped, Standing};
 pub use log::{Entry, Happening, Role};
 pub use needs::{Planner, rounded_up};
-pub use outcome::{CaseResult, Clock, Conditions, Deviation, Outcome, Rules, Sign, Symptom, Try, Verdict};
+#[cfg(test)]
+pub use outcome::Rules;
+pub use outcome::{CaseResult, Clock, Conditions, Deviation, Outcome, Sign, Symptom, Try, Verdict};
 pub use session::Session;
 pub use walk::run;
