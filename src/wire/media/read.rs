@@ -105,10 +105,14 @@ pub fn decode(dialect: Dialect, datagram: &Bytes) -> Vec<Decoded> {
 impl Decoded {
     /// The message, if its receiver is to act on it. In floor control a bad optional field is merely left out.
     pub(crate) fn usable(&self) -> Option<&Message> {
-        let is_cut =
-            |anomaly: &Anomaly| matches!(anomaly, Anomaly::BadPacketLength { stated, actual, .. } if stated > actual);
+        let spoils_all = |anomaly: &Anomaly| match anomaly {
+            Anomaly::BadPacketLength { stated, actual, .. } => stated > actual,
+            other => matches!(other, Anomaly::BadFirstOctet { .. }),
+        };
         let still_counts = |message: &&Message| {
-            message.kind.family() == Family::Media && message.ies.has(Ie::UserId) && !self.anomalies.iter().any(is_cut)
+            message.kind.family() == Family::Media
+                && message.ies.has(Ie::UserId)
+                && !self.anomalies.iter().any(spoils_all)
         };
         self.well_formed().or_else(|| self.message().filter(still_counts))
     }
@@ -148,6 +152,9 @@ fn floor_message(dialect: Dialect, datagram: &Bytes, packet: &[u8], start: usize
     let (nist, subtype) = (dialect == Dialect::NistNs3, packet[0] & 0x1f);
     let kind = kind_of(subtype);
     let mut decoded = begin(kind);
+    if packet[0] - subtype != 0x80 {
+        decoded.anomalies.push(Anomaly::BadFirstOctet { offset: start, found: packet[0] });
+    }
     if kind == MessageType::FloorOther {
         decoded.add(start, Ie::Subtype, u32::from(subtype).into());
     }

@@ -175,6 +175,15 @@ fn a_message_that_is_cut_or_has_lost_its_user_does_not_count() {
 }
 
 #[test]
+fn the_first_octet_has_version_2_and_no_padding_bit() {
+    for found in [0x44, 0xa4] {
+        let decoded = decoded(MCPTT, &format!("{found:02x}{}", &RELEASE[2..]));
+        assert_eq!(decoded.anomalies, [Anomaly::BadFirstOctet { offset: 0, found }]);
+        assert!(decoded.usable().is_none());
+    }
+}
+
+#[test]
 fn a_deny_may_give_a_phrase() {
     let decoded = decoded(MCPTT, "83cc0004 11111111 4d435054 02060001 62757379");
     assert_eq!(decoded.well_formed().unwrap().ies.number(Ie::RejectCause), Some(1));

@@ -30,6 +30,12 @@ pub static FAULTS: &[Fault] = &[
         quirk: Quirk::Floor(|t| t.edit(FloorRequest, |octets| octets[3] -= 2)),
     },
     Fault {
+        id: "floor-padding-bit",
+        requirement: FloorWellFormed,
+        text: "Floor Taken has the padding bit set.",
+        quirk: Quirk::Floor(|t| t.edit(FloorTaken, |octets| octets[0] |= 0x20)),
+    },
+    Fault {
         id: "bad-floor-field-drops-message",
         requirement: FloorUnknownIgnored,
         text: "A floor message with a bad optional field is dropped.",
