@@ -53,9 +53,10 @@ impl Device {
     /// Why the case does not apply, going by the device file alone.
     pub(crate) fn why_not(&self, case: &Case) -> Option<String> {
         let needs = &case.needs;
+        let needs_utc = |cited: &_| matches!(cited, Requirement::CallStartTimeUtc | Requirement::TimesHaveFiveOctets);
         if let Some(reason) = self.out_of_scope(case) {
             Some(reason)
-        } else if !self.dialect.keeps_utc() && case.requirements.contains(&Requirement::CallStartTimeUtc) {
+        } else if !self.dialect.keeps_utc() && case.requirements.iter().any(needs_utc) {
             Some(format!("the clock of dialect {} is not UTC", self.dialect))
         } else if !self.dialect.has_sdp_parameters() && case.requirements.contains(&Requirement::FloorSdpQueueing) {
             Some(format!("the SDP of dialect {} has no parameters", self.dialect))
