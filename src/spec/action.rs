@@ -19,7 +19,7 @@ named_enum! {
 }
 
 impl CallKind {
-    pub fn group_call_type(self) -> CallType {
+    pub(crate) fn group_call_type(self) -> CallType {
         match self {
             CallKind::Basic => CallType::Basic,
             CallKind::Emergency => CallType::Emergency,
@@ -27,7 +27,7 @@ impl CallKind {
         }
     }
 
-    pub fn of(call_type: CallType) -> Option<CallKind> {
+    pub(crate) fn of(call_type: CallType) -> Option<CallKind> {
         match call_type {
             CallType::Basic | CallType::Private => Some(CallKind::Basic),
             CallType::Emergency | CallType::EmergencyPrivate => Some(CallKind::Emergency),
@@ -38,6 +38,7 @@ impl CallKind {
 }
 
 named_enum! {
+    /// Whether a private call is set up with or without its callee's doing.
     #[derive(Default)]
     pub enum CommencementMode: "commencement mode" {
         #[default]
@@ -47,7 +48,7 @@ named_enum! {
 }
 
 impl CommencementMode {
-    pub fn right(self) -> Right {
+    pub(crate) fn right(self) -> Right {
         match self {
             CommencementMode::Automatic => Right::AutomaticCommencement,
             CommencementMode::Manual => Right::ManualCommencement,
@@ -111,56 +112,88 @@ named_enum! {
     }
 }
 
+/// What the tester asks of a device's user or its controls.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "action", rename_all = "snake_case")]
+#[non_exhaustive]
 pub enum Action {
+    /// Go back to idle and to the device file's settings.
     Reset,
+    /// Change these settings until the next reset.
     Configure(Settings),
+    /// Start or join a group call.
     StartGroupCall {
+        /// The group's ID.
         group: String,
+        /// The type of call.
         #[serde(default)]
         call_type: CallKind,
     },
+    /// Raise the type of the running call.
     Upgrade {
+        /// The type of call.
         call_type: CallKind,
     },
+    /// End the call's emergency or imminent peril.
     Downgrade,
+    /// Accept the incoming call.
     Accept,
+    /// Reject the incoming call.
     Reject,
+    /// Leave the call.
     Release,
+    /// Call one user.
     StartPrivateCall {
+        /// The user's ID.
         callee: String,
+        /// Where that user is.
         address: IpAddr,
+        /// Whether the callee has to accept the call.
         #[serde(default)]
         commencement: CommencementMode,
+        /// The type of call.
         #[serde(default)]
         call_type: CallKind,
     },
+    /// Start a broadcast call.
     StartBroadcast {
+        /// The group's ID.
         group: String,
     },
+    /// Raise an emergency alert.
     RaiseAlert {
+        /// The group's ID.
         group: String,
     },
+    /// Cancel the emergency alert.
     CancelAlert {
+        /// The group's ID.
         group: String,
     },
+    /// Press the talk button.
     PttPress,
+    /// Let go of the talk button.
     PttRelease,
+    /// Ask for the place in the queue for the floor.
     AskQueuePosition,
+    /// Withdraw the queued request for the floor.
     WithdrawRequest,
     // On-network, an emergency can carry an alert. These are actions and not flags, because an adapter
     // would ignore a flag that it does not know, and the device would be blamed.
+    /// On-network: start an emergency call with an alert.
     StartWithAlert {
+        /// The group's ID.
         group: String,
     },
+    /// On-network: upgrade to an emergency, with an alert.
     UpgradeWithAlert,
+    /// On-network: end the emergency and the alert.
     DowngradeWithAlert,
 }
 
 impl Action {
     /// The action of this name, with those of the other arguments that it takes.
-    pub fn new(
+    pub(crate) fn new(
         name: ActionName,
         call_type: CallKind,
         commencement: CommencementMode,
@@ -190,7 +223,7 @@ impl Action {
     }
 
     /// The kind of group call that it starts or upgrades to.
-    pub fn call_kind(&self) -> Option<CallKind> {
+    pub(crate) fn call_kind(&self) -> Option<CallKind> {
         match self {
             Action::StartGroupCall { call_type, .. } | Action::Upgrade { call_type } => Some(*call_type),
             Action::StartWithAlert { .. } | Action::UpgradeWithAlert => Some(CallKind::Emergency),
@@ -199,7 +232,7 @@ impl Action {
     }
 
     /// The right without which a device need not carry the action out.
-    pub fn right(name: ActionName, kind: CallKind) -> Option<Right> {
+    pub(crate) fn right(name: ActionName, kind: CallKind) -> Option<Right> {
         match (name, kind) {
             (ActionName::StartGroupCall, CallKind::Emergency) => Some(Right::EmergencyCall),
             (ActionName::StartGroupCall, CallKind::ImminentPeril) => Some(Right::ImminentPerilCall),
@@ -230,16 +263,20 @@ impl fmt::Display for Action {
 /// A device's answer to an action.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(into = "ReplyLine", from = "ReplyLine")]
+#[non_exhaustive]
 pub enum Reply {
+    /// It is done, or the device's state ignores it.
     Done,
     /// `configure` is done, and these are the values that the device took. It may have rounded them.
     Set(Settings),
+    /// The device cannot do this, so the case is skipped.
     Unsupported,
+    /// It went wrong for this reason, so the case is inconclusive.
     Failed(String),
 }
 
 impl Reply {
-    pub fn is_done(&self) -> bool {
+    pub(crate) fn is_done(&self) -> bool {
         matches!(self, Reply::Done | Reply::Set(_))
     }
 }

@@ -108,44 +108,44 @@ impl Counter {
 pub struct Settings {
     #[serde(rename = "timers_ms", skip_serializing_if = "BTreeMap::is_empty")]
     #[serde(serialize_with = "write_millis", deserialize_with = "read_millis")]
-    pub timers: BTreeMap<Timer, Span>,
+    pub(crate) timers: BTreeMap<Timer, Span>,
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
-    pub counters: BTreeMap<Counter, u32>,
+    pub(crate) counters: BTreeMap<Counter, u32>,
     #[serde(flatten)]
-    pub switches: BTreeMap<Switch, bool>,
+    pub(crate) switches: BTreeMap<Switch, bool>,
 }
 
 impl Settings {
     /// The stated value, or else the default, if the specification has one.
-    pub fn timer(&self, timer: Timer) -> Option<Span> {
+    pub(crate) fn timer(&self, timer: Timer) -> Option<Span> {
         self.timers.get(&timer).copied().or(timer.default_value())
     }
 
-    pub fn counter(&self, counter: Counter) -> u32 {
+    pub(crate) fn counter(&self, counter: Counter) -> u32 {
         self.counters.get(&counter).copied().unwrap_or(counter.default_value())
     }
 
     /// `confirm_mode` has no default: the specification leaves it to the device.
-    pub fn switch(&self, switch: Switch) -> Option<bool> {
+    pub(crate) fn switch(&self, switch: Switch) -> Option<bool> {
         self.switches.get(&switch).copied().or((switch != Switch::ConfirmMode).then_some(false))
     }
 
-    pub fn is_on(&self, switch: Switch) -> bool {
+    pub(crate) fn is_on(&self, switch: Switch) -> bool {
         self.switch(switch) == Some(true)
     }
 
-    pub fn is_empty(&self) -> bool {
+    pub(crate) fn is_empty(&self) -> bool {
         *self == Settings::default()
     }
 
     /// These settings after the changes.
-    pub fn with(&self, changes: &Settings) -> Settings {
+    pub(crate) fn with(&self, changes: &Settings) -> Settings {
         let mut changed = self.clone();
         changed.apply(changes);
         changed
     }
 
-    pub fn apply(&mut self, changes: &Settings) {
+    pub(crate) fn apply(&mut self, changes: &Settings) {
         self.timers.extend(&changes.timers);
         self.counters.extend(&changes.counters);
         self.switches.extend(&changes.switches);
