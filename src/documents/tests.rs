@@ -80,7 +80,11 @@ fn superseded_elements_are_named_and_not_used() {
     let import = read(&[&changed(INITIAL, "<TFG13>120<", "<TFG13>7<"), GROUP]);
     assert_eq!([Timer::EmergencyCallCancel, Timer::Tfp5].map(|timer| millis(&import, timer)), [Some(120_000.0), None]);
     let notes = import.notes.join("\n");
-    assert!(notes.contains("TFG13 (7 s) is not used, but 120 s") && !notes.contains("TFG14"), "{notes}");
+    assert!(
+        notes.contains("TFG13 (7 s) is not used: EmergencyCallCancel is 120 s, from the group document")
+            && !notes.contains("TFG14"),
+        "{notes}"
+    );
 }
 
 #[test]
@@ -193,7 +197,7 @@ fn bad_documents_are_refused_with_the_file_and_the_cause() {
     let wrapped = |inner: String| changed(GROUP, "<list>", &format!("{inner}<list>"));
     let laughs =
         "<!DOCTYPE group [<!ENTITY a 'aaaa'><!ENTITY b '&a;&a;'><!ENTITY c SYSTEM 'other.xml'>]><group>&b;&c;</group>";
-    let bad: [(Vec<u8>, &str); 15] = [
+    let bad: [(Vec<u8>, &str); 16] = [
         (laughs.into(), "a DTD is not read"),
         (Vec::new(), "holds no XML element"),
         (GROUP[..300].into(), "the file ends before the document does"),
@@ -206,6 +210,7 @@ fn bad_documents_are_refused_with_the_file_and_the_cause() {
             wrapped(format!("<a{}/>", (0..300).map(|n| format!(" a{n}=''")).collect::<String>())).into(),
             "limit of 200 attributes",
         ),
+        (wrapped(format!("<a xmlns='{}'/>", "u".repeat(201))).into(), "a namespace longer than"),
         ("<html/>".into(), "`html` is not the root of a configuration document"),
         (changed(PROFILE, "profile:1.0", "profile:2.0").into(), "none of the standard's"),
         (

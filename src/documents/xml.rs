@@ -15,6 +15,9 @@ const MOST_LEVELS: usize = 32;
 /// The parser's time grows with the square of these two.
 const MOST_ATTRIBUTES: usize = 200;
 const MOST_PREFIXES: usize = 100;
+/// Each element of the tree holds its namespace, so these two bound the memory.
+const MOST_NODES: u32 = 300_000;
+const LONGEST_NAMESPACE: usize = 200;
 
 pub fn read(path: &Path) -> Result<Element, LoadError> {
     let (name, mut octets) = (path.display().to_string(), Vec::new());
@@ -42,10 +45,12 @@ pub fn parse(name: &str, octets: &[u8]) -> Result<Element, LoadError> {
     check_limits(text).map_err(refused)?;
     // Tools that wrap a document often leave a blank line before its declaration.
     let blank = text.len() - text.trim_start().len();
-    let document = roxmltree::Document::parse(&text[blank..]).map_err(|error| match error {
+    let options = roxmltree::ParsingOptions { nodes_limit: MOST_NODES, ..Default::default() };
+    let document = roxmltree::Document::parse_with_options(&text[blank..], options).map_err(|error| match error {
         roxmltree::Error::DtdDetected => at(text.find("<!DOCTYPE").unwrap_or(0))
             .error("a DTD is not read")
             .hint("no configuration document needs one"),
+        roxmltree::Error::NodesLimitReached => refused(format!("has more than the limit of {MOST_NODES} XML nodes")),
         roxmltree::Error::NoRootNode => refused("holds no XML element".to_owned()),
         roxmltree::Error::UnclosedRootNode | roxmltree::Error::UnexpectedEndOfStream => {
             at(text.trim_end().len()).error("the file ends before the document does")
@@ -57,6 +62,10 @@ pub fn parse(name: &str, octets: &[u8]) -> Result<Element, LoadError> {
             at(start).error(format!("this is not well-formed XML: {}", shortened(&error.to_string(), 200)))
         }
     })?;
+    let mut namespaces = document.descendants().flat_map(|node| node.namespaces());
+    if namespaces.any(|namespace| namespace.uri().len() > LONGEST_NAMESPACE) {
+        return Err(refused(format!("has a namespace longer than the limit of {LONGEST_NAMESPACE} characters")));
+    }
     let (root, mut element) = (document.root_element(), owned(document.root_element(), &source, blank));
     element.prefixes =
         root.namespaces().filter_map(|known| Some((known.name()?.to_owned(), known.uri().to_owned()))).collect();

@@ -146,17 +146,15 @@ impl<'a> Reader<'a> {
             ));
         }
         let profile = self.import.device.profile;
-        for (name, most, timer) in
-            SUPERSEDED.into_iter().filter(|(.., timer)| holder(*timer, profile, RepeatUnit::default()).is_some())
-        {
+        for (name, most, timer) in SUPERSEDED {
+            let Some(Holder { document, .. }) = holder(timer, profile, RepeatUnit::default()) else { continue };
             let Some(element) = self.element(Kind::Initial, &format!("off-network/Timers/{name}"))? else { continue };
             let (own, used) =
                 (Span::secs(element.integer(0..=most)?.into()), self.import.device.settings.timers.get(&timer));
             if used != Some(&own) {
-                let used =
-                    used.map_or("another document's value".to_owned(), |span| format!("{span} from another document"));
+                let value = used.map_or("to be taken".to_owned(), |span| format!("{span},"));
                 self.note(format!(
-                    "{}: {name} ({own}) is not used, but {used}; a device may follow it all the same",
+                    "{}: {name} ({own}) is not used: {timer} is {value} from the {document}; a device may follow it all the same",
                     element.place
                 ));
             }
