@@ -135,6 +135,10 @@ impl Space {
         let waits = remembered.chain([Timer::Tfg5]).map(|timer| (timer, 1)).collect();
         let (ranges, links) = Default::default();
         let mut demand = Demand { ranges, links, rights: case.rights().collect(), lacks, variants, waits };
+        // With no `reset`, only a cancel keeps an alert out of the cases that follow.
+        if case.rights().any(|right| right == Right::RaiseAlert) && !demand.lacks.contains(&Right::CancelAlert) {
+            demand.rights.insert(Right::CancelAlert);
+        }
         for wish in &case.needs.wishes {
             let (setting, base) = (wish.setting, &self.base.settings);
             let to = wish.to.as_ref().and_then(|to| self.evaluate(&to.term, base));
