@@ -175,7 +175,7 @@ impl Tester {
 
 /// How long a case would take on a correct device like this one: by itself, and with the set-up that it causes.
 pub fn rehearse(like: &Session, reaction: Span, case: &Case) -> (Span, Span) {
-    let (seed, &Session { ref device, can_reset, can_configure, .. }) = (Seed(0), like);
+    let (seed, &Session { ref device, can_reset, can_configure, .. }) = (Seed(0).for_purpose(&case.id), like);
     let setup =
         Setup { can_reset, can_configure, reply_delay: reaction * 2, ..Setup::new(device.clone(), Vec::new(), seed) };
     let (link, mut session) =

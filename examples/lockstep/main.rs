@@ -2,7 +2,7 @@
 //!
 //! In your crate this is `tests/conformance.rs`, with `harness = false` in its `[[test]]` section. Here, try
 //! `cargo run --example lockstep`. The stack is a toy that only originates a call and answers probes, so only
-//! those cases are run.
+//! two cases are run.
 
 use mcxtest::libtest_mimic::{self, Arguments};
 use mcxtest::lockstep::{Action, CallKind, Incoming, Outgoing, Reply, Stack};
@@ -120,8 +120,7 @@ impl Stack for Toy {
 fn main() -> Result<std::process::ExitCode, mcxtest::LoadError> {
     let device = Device::load(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/lockstep/c/device.yaml"))?;
     let mut trials = mcxtest::trials_in_process(&Suite::built_in()?, &device, Toy::default)?;
-    trials.retain(|trial| {
-        ["/originate", "/call-id-is-random", "/start-time-is-utc"].iter().any(|id| trial.name().ends_with(id))
-    });
+    trials
+        .retain(|trial| matches!(trial.name(), "mcptt::group-call/originate" | "mcptt::group-call/start-time-is-utc"));
     Ok(libtest_mimic::run(&Arguments::from_args(), trials).exit_code())
 }

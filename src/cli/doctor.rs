@@ -6,9 +6,9 @@ use crate::engine::hindrances::Repetition;
 use crate::engine::{BenchError, Session, Verdict};
 use crate::link::{self, Placement, Watch, diagnosis};
 use crate::report::console::Style;
-use crate::spec::{Device, LinkKind, Timer};
+use crate::spec::{Action, CallKind, Control, Device, LinkKind, Reply, Settings, Timer};
 use crate::tester::Crew;
-use crate::text::{Named, inert, joined};
+use crate::text::{Named, inert, joined, shortened};
 use std::path::PathBuf;
 
 /// Check the bench: interface, multicast, port, control channel and the device's clock
@@ -73,6 +73,12 @@ pub fn main(options: Options) -> Result<Exit, Error> {
         return Ok(Exit::Passed);
     }
     let clock = show("clock", clock(&session));
+    let mut obeys = true;
+    for action in doubtful_actions(&session) {
+        if let Reply::Failed(error) = session.ask(link, &action)? {
+            obeys = show("control", Err(BenchError(format!("{action} failed: {}", inert(&shortened(&error, 300))))));
+        }
+    }
     if !session.can_reset {
         let tfg5 = device.settings.timer(Timer::Tfg5).unwrap_or_default();
         note(format!(
@@ -90,7 +96,7 @@ pub fn main(options: Options) -> Result<Exit, Error> {
     }
     session.finish(link);
     let is_single = watch.take_hindrances().repetition.is_none_or(|it| show("link", Err(repeating(it))));
-    if clock && is_single { Ok(Exit::Passed) } else { Err("the bench is not ready".into()) }
+    if clock && obeys && is_single { Ok(Exit::Passed) } else { Err("the bench is not ready".into()) }
 }
 
 /// The checks of this host's own network.
@@ -98,6 +104,14 @@ fn host(device: &Device) -> bool {
     let is_good = diagnosis::of_host(device).iter().all(|(name, check)| show(name, check(device)));
     diagnosis::caveat().into_iter().for_each(|caveat| note(caveat.to_owned()));
     is_good
+}
+
+/// The actions whose errors the greeting gets past, though they would spoil most cases.
+fn doubtful_actions(Session { device, has_read_clock, .. }: &Session) -> Vec<Action> {
+    let timers = device.settings.timer(Timer::Tfg1).map(|value| (Timer::Tfg1, value)).into_iter().collect();
+    let call = Action::StartGroupCall { group: device.group.id.clone(), call_type: CallKind::Basic };
+    let call = (!has_read_clock && device.control != Some(Control::Manual)).then_some(call);
+    call.into_iter().chain([Action::Configure(Settings { timers, ..Settings::default() })]).collect()
 }
 
 fn repeating(repetition: Repetition) -> BenchError {

@@ -15,9 +15,10 @@ use std::path::PathBuf;
     after_help = "Examples:\n  mcxtest ue --device device.yaml --fault tfg14-late\n  mcxtest ue --device device.yaml --lockstep"
 )]
 pub struct Options {
-    /// The device to be. Without `control.tcp` in it, actions are read from standard input
-    #[arg(long, value_name = "FILE")]
-    device: PathBuf,
+    /// The device to be. Without `control.tcp` in it, actions are read from standard input [default in lockstep:
+    /// the reference UE of `mcptt`]
+    #[arg(long, value_name = "FILE", required_unless_present = "lockstep")]
+    device: Option<PathBuf>,
     /// Misbehave in this way; `mcxtest list faults` names them
     #[arg(long, value_name = "NAME", value_parser = Fault::named)]
     fault: Option<&'static Fault>,
@@ -30,7 +31,7 @@ pub struct Options {
 }
 
 pub fn main(options: Options) -> Result<Exit, Error> {
-    let device = Device::load(&options.device)?;
+    let device = options.device.map_or_else(|| Ok(Device::reference(Profile::Mcptt)), Device::load)?;
     if let Some(fault) = options.fault.filter(|fault| !fault.requirement.applies_to(device.profile)) {
         return Err(format!("the fault {} does not exist in profile {}", fault.id, device.profile).into());
     }
@@ -39,7 +40,7 @@ pub fn main(options: Options) -> Result<Exit, Error> {
         return in_lockstep(device, options.fault, seed);
     }
     if device.link == LinkKind::Lockstep {
-        return Err(format!("{} has `link: lockstep`, so add --lockstep", options.device.display()).into());
+        return Err("the device file has `link: lockstep`, so add --lockstep".into());
     }
     let control = match device.control {
         Some(Control::Tcp(address)) => address.to_string(),

@@ -95,7 +95,11 @@ impl Hindrances {
         }
         let (before, seen) = frame.map_or((log, Instant::NEVER), |(position, entry)| (&log[..=position], entry.time));
         let has_sent = before.iter().any(|entry| is_stimulus(entry) && entry.what.datagram().is_some());
-        if let Some(repetition) = self.repetition.filter(|it| has_sent || *it == Repetition::Unexplained) {
+        // What was left out as a copy may have been none.
+        let may_lack_one = finding.timing.is_some() || finding.steps.is_empty() || frame.is_none();
+        if let Some(repetition) =
+            self.repetition.filter(|it| has_sent || may_lack_one || *it == Repetition::Unexplained)
+        {
             return Some(repetition.to_string());
         }
         let waited = match &finding.timing {

@@ -82,6 +82,12 @@ impl Repeats {
         }
     }
 
+    /// A device that is reset may count its identifications from the start, and send the same again.
+    pub fn forget_frames(&mut self) {
+        self.frames.clear();
+        self.recent.clear();
+    }
+
     /// Reads what the tap has seen. A frame is there before its datagram is in a socket.
     pub fn watch(&mut self, now: Instant) {
         let mut buffer = [0; Tap::SNAP];
@@ -110,13 +116,17 @@ impl Repeats {
         {
             self.counting.insert(source.ip());
         }
-        // A stack can count on one socket and write 0 on another.
-        let is_copy = is_copy && identification != 0 && self.counting.contains(&source.ip());
+        let is_copy = is_copy && self.is_telling(source, identification);
         if is_copy {
             self.in_this_case = Some(Repetition::ByLink);
         }
         self.frames.push_back(Frame { seen: now, identification, likeness, is_copy, is_claimed: false });
         Some(())
+    }
+
+    /// A stack can count on one socket and write 0 on another. But one that counts from 0 has that too.
+    fn is_telling(&self, source: SocketAddr, identification: u16) -> bool {
+        self.counting.contains(&source.ip()) && (identification != 0 || self.repetition() == Some(Repetition::ByLink))
     }
 
     /// Whether a datagram from the device is to be left out as the link's copy.
@@ -125,8 +135,9 @@ impl Repeats {
         let likeness = Likeness { source, destination, prefix: payload[..payload.len().min(PREFIX)].to_vec() };
         if let Some(frame) = self.frames.iter_mut().find(|frame| !frame.is_claimed && frame.likeness == likeness) {
             frame.is_claimed = true;
-            if frame.identification != 0 && self.counting.contains(&source.ip()) {
-                return frame.is_copy;
+            let Frame { identification, is_copy, .. } = *frame;
+            if self.is_telling(source, identification) {
+                return is_copy;
             }
         }
         while self.recent.len() >= MOST_FRAMES
@@ -185,6 +196,17 @@ mod tests {
         assert_eq!(repeats.repetition(), None);
         assert_eq!(left_out(&mut repeats, &[(50, 3, Some(11)), (50, 3, Some(12)), (200, 3, Some(11))]), [2]);
         assert_eq!(repeats.repetition(), Some(Repetition::ByLink));
+    }
+
+    #[test]
+    fn a_device_that_counts_afresh_after_a_reset_repeats_nothing() {
+        let mut repeats = repeats();
+        for start in [0, 200] {
+            let probes = [(start, 1, Some(0)), (start + 40, 1, Some(1)), (start + 80, 1, Some(2))];
+            assert_eq!(left_out(&mut repeats, &probes), [0; 0]);
+            repeats.forget_frames();
+        }
+        assert_eq!(repeats.repetition(), None);
     }
 
     #[test]

@@ -37,6 +37,8 @@ pub struct UdpLink {
     clock: Clock,
     /// A step of the clock since the case was named, in words.
     step: Option<String>,
+    /// Whether the last request was a reset.
+    is_resetting: bool,
     /// `None` where no frame can be repeated, or a repeat does no harm.
     repeats: Option<Repeats>,
     meter: Meter,
@@ -83,6 +85,7 @@ impl UdpLink {
             horizon: Instant::EPOCH,
             clock: Clock::new(interface),
             step: None,
+            is_resetting: false,
             repeats,
             meter: Meter::default(),
             watch,
@@ -102,6 +105,9 @@ impl UdpLink {
     /// A crash that is noticed after `deadline` may well have come before it.
     fn queue_news(&mut self, news: Option<News>, deadline: Instant) {
         let now = self.now();
+        if self.is_resetting && news.is_some() {
+            self.repeats.iter_mut().for_each(Repeats::forget_frames);
+        }
         match news {
             Some(News::Reply(time, reply)) => self.queue(Input::Reply(self.clock.own(time).min(now), reply)),
             Some(News::Crashed(detail)) => self.queue(Input::Crashed(now.min(deadline), detail)),
@@ -246,6 +252,7 @@ impl Link for UdpLink {
         }
         self.inputs.retain(|input| !matches!(input, Input::Reply(..)));
         let is_fresh_start = *action == Action::Reset && !self.steering.is_in_case;
+        self.is_resetting = *action == Action::Reset;
         let mut crash = None;
         if is_fresh_start {
             // The link may have been opened on another thread.
@@ -259,6 +266,9 @@ impl Link for UdpLink {
             if self.clock.catch_up() {
                 (self.horizon, self.inputs) = (Instant::EPOCH, VecDeque::new());
             }
+        }
+        if self.is_resetting {
+            self.repeats.iter_mut().for_each(Repeats::forget_frames);
         }
         let before = self.now();
         self.meter(before);

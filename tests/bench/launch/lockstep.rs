@@ -42,6 +42,8 @@ pub const TESTS: Tests = &[
     ("a_device_that_does_not_start_says_why", ANYWHERE, no_start),
     ("without_ttl_the_report_says_so", ANYWHERE, no_ttl),
     ("doctor_resume_and_replay_work", ANYWHERE, other_commands),
+    ("doctor_shows_the_adapters_error", ANYWHERE, adapters_error),
+    ("virtual_time_prints_the_same_on_any_number_of_cores", ANYWHERE, any_number_of_cores),
     ("over_tcp", ANYWHERE, over_tcp),
     ("nextest_never_shows_a_skipped_case_as_passed", ANYWHERE, nextest),
 ];
@@ -158,6 +160,22 @@ fn other_commands() {
     desk.sh(&replay).exits(0);
     desk.edit("device.sh", "--lockstep", "--lockstep --fault ttl-default");
     desk.sh(&replay).exits(1).says("not 255");
+}
+
+fn adapters_error() {
+    for action in ["reset", "start_group_call", "configure"] {
+        let desk = mischievous(r#"echo '{"ok":false,"error":"adb: no devices"}' >&3"#);
+        desk.edit("device.sh", "upgrade", action);
+        let ran = desk.sh("mcxtest doctor --device device.yaml").exits(2).says("adb: no devices");
+        assert!(!ran.stdout.contains("firewall"), "{ran:?}");
+    }
+}
+
+fn any_number_of_cores() {
+    let run = "mcxtest run --tag alert --profile mcptt --vary --fault ttl-default --seed 1 --repeat 12 -v --jobs";
+    let printed = |jobs| Desk::new("").sh(&format!("{run} {jobs}")).stdout;
+    let alone = printed(1);
+    assert!(alone.lines().count() > 300 && alone == printed(5));
 }
 
 fn over_tcp() {
