@@ -11,11 +11,12 @@ use super::stage::{Bench, Stage, draw_machines};
 use super::steer::{Brief, Steering};
 use super::target::Target;
 use super::timeline::Line;
-use crate::engine::{CaseResult, Outcome, Verdict};
+use crate::engine::{CaseResult, Entry, Happening, Outcome, Verdict};
 use crate::random::{Random, Seed};
 use crate::script::{Case, StepKind};
-use crate::spec::{ActionName, Area, CallKind, Strictness};
+use crate::spec::{ActionName, Area, CallKind, Profile, Reply, Strictness};
 use crate::time::Span;
+use foldhash::HashMap;
 use std::sync::Arc;
 use std::time::Instant;
 
@@ -40,7 +41,7 @@ pub struct Search<'a, 't> {
     pub began: Instant,
     pub random: Random,
     pub bench: Bench,
-    pub steering: Steering,
+    steering: HashMap<Profile, Steering>,
     pub reached: Coverage,
     /// What was planned and not reached.
     known: Coverage,
@@ -130,17 +131,17 @@ impl Search<'_, '_> {
             let brief = Brief {
                 machines,
                 moves: 60,
-                longest: Span::secs(3600),
+                longest: stage.longest(self.bench.device.profile),
                 with_edges,
                 avoided: Vec::new(),
                 is_banned: &|_| false,
                 reached: &self.known,
             };
             let mut model = Model::new(&self.bench, &stage);
-            self.steering.generate(&mut model, brief, &mut self.random);
+            self.steering.entry(self.bench.device.profile).or_default().generate(&mut model, brief, &mut self.random);
             self.known.extend(model.goals.iter().map(|(_, goal)| *goal));
         }
-        self.steering.forget_pairs();
+        self.steering.values_mut().for_each(Steering::forget_pairs);
     }
 
     /// Plans and runs one history, and says whether there was one.
@@ -155,7 +156,7 @@ impl Search<'_, '_> {
         let avoided = patterns.map(|pattern| pattern.shortened(self.random.below(2) as usize)).collect();
         // On the wire there must be time to run a failing history again.
         let longest = if bench.is_virtual {
-            Span::secs(3600)
+            stage.longest(bench.device.profile)
         } else {
             self.limits.duration.scaled(1, 5).min(self.left().scaled(1, 3)).min(Span::secs(60))
         };
@@ -170,7 +171,7 @@ impl Search<'_, '_> {
             reached: &self.reached,
         };
         let mut model = Model::new(&bench, &stage);
-        self.steering.generate(&mut model, brief, &mut self.random);
+        self.steering.entry(bench.device.profile).or_default().generate(&mut model, brief, &mut self.random);
         if model.played.len() < 2 {
             return false;
         }
@@ -217,14 +218,15 @@ impl Search<'_, '_> {
     fn learn_from(&mut self, run: &Run, stage: &Stage) {
         let CaseResult { verdict, reason, .. } = &run.outcome.result;
         let asked = cause::last_line(&run.outcome).and_then(|line| {
-            run.case.steps[..=line.0]
-                .iter()
-                .rev()
-                .find_map(|it| if let StepKind::User(action, _) = &it.kind { Some(action) } else { None })
+            let mut earlier = run.case.steps[..=line.0].iter().rev();
+            earlier.find_map(|it| if let StepKind::User(action, _) = &it.kind { Some(action) } else { None })
         });
+        let is_refused = |entry: &Entry| matches!(entry.what, Happening::Replied(Reply::Unsupported));
         match asked {
             _ if reason == SHORT_QUEUE => return self.bench.has_short_queue = true,
-            Some(action) if *verdict == Verdict::Skipped => self.unsupported.push((action.name, action.call_type)),
+            Some(action) if *verdict == Verdict::Skipped && run.outcome.log.iter().any(is_refused) => {
+                self.unsupported.push((action.name, action.call_type));
+            }
             None if run.outcome.conditions.is_none() && stage.is_configured => self.bench.configure_less(),
             _ => {}
         }

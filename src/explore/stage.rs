@@ -198,6 +198,12 @@ impl Stage {
         };
         Stage { settings, is_configured, cast, has_floor, is_thorough: random.below(3) == 0 }
     }
+
+    /// How long a history may be. A call that is silent for T230 may end, and nothing is judged after that.
+    pub fn longest(&self, profile: Profile) -> Span {
+        let hang_time = self.settings.timer(Timer::T230).filter(|_| profile.areas().contains(&Area::Floor));
+        hang_time.map_or(Span::secs(3600), |time| time.scaled(4, 5).clamp(Span::secs(60), Span::secs(3600)))
+    }
 }
 
 /// The machines that one history drives: often few, so that each goes deep, and else many, so that leaks show.
@@ -253,7 +259,8 @@ fn set_apart(bench: &Bench, has_floor: bool, random: &mut Random) -> Settings {
             // A talker costs a packet every 20 ms, in virtual time too.
             T203 | T206 | T207 | T233 if has_floor => (wait.0, wait.0 * 4),
             T206 | T207 if bench.has(Area::Floor) => (Span::millis(50), Span::millis(50)),
-            T230 if has_floor => (wait.0 * 4, wait.1 * 4),
+            // A silence of that length excuses all that follows it, so most histories do without.
+            T230 if has_floor && random.below(4) == 0 => (wait.0 * 4, wait.1 * 4),
             Tfb2 | Tfe2 => (wait.0, wait.0 * 6),
             MaxDuration | EmergencyCallCancel | ImminentPerilCallCancel => call,
             _ => continue,

@@ -4,13 +4,16 @@ use super::cause::Pattern;
 use super::coverage::Coverage;
 use super::menu::menu;
 use super::model::{AREAS, Model, Played, Situation, rank};
-use super::moves::{Aim, Choices, Event, GroupEvent, Machine, Move};
+use super::moves::{Aim, Choices, Clock, Event, GroupEvent, Machine, Move};
 use crate::random::Random;
+use crate::spec::Area;
 use crate::time::Span;
 use foldhash::HashMap;
 
 /// A history ends where this many moves in a row are refused.
 const PATIENCE: usize = 40;
+/// No situation is more moves than this from another.
+const FARTHEST: u8 = 8;
 
 /// Some of the events of an area, by their positions in its menu.
 #[derive(Clone, Copy, Default)]
@@ -40,7 +43,10 @@ struct PlaceId(u32);
 
 /// What is known of one situation.
 struct Place {
+    area: Area,
     visits: u32,
+    /// The fewest moves from here to the situation that the history in hand keeps coming back to.
+    distance: u8,
     /// Over 1 if it is visited less than the others.
     rarity: f32,
     answered: Events,
@@ -76,6 +82,8 @@ struct Crossing {
     place: PlaceId,
     /// What would have been answered before the silent move that led here, if one did.
     telling: Option<Events>,
+    /// A wait that has just brought a message, and may bring the next copy.
+    repeating: Option<Event>,
     followed: Events,
     excluded: Events,
 }
@@ -88,7 +96,8 @@ impl Steering {
     fn place(&mut self, situation: Situation) -> PlaceId {
         *self.index.entry(situation).or_insert_with(|| {
             let records = vec![Record::default(); menu(situation.0).len()];
-            self.places.push(Place { visits: 0, rarity: 3.0, answered: Events::default(), records });
+            let (area, answered) = (situation.0, Events::default());
+            self.places.push(Place { area, visits: 0, distance: u8::MAX, rarity: 3.0, answered, records });
             PlaceId(self.places.len() as u32 - 1)
         })
     }
@@ -98,11 +107,40 @@ impl Steering {
         self.followers.clear();
     }
 
-    pub fn generate(&mut self, model: &mut Model, mut brief: Brief, random: &mut Random) {
+    /// Makes a seldom visited situation the one to come back to. A second visit shows what the first left behind.
+    fn aim_within(&mut self, area: Area, random: &mut Random) {
+        let own: Vec<usize> = (0..self.places.len()).filter(|index| self.places[*index].area == area).collect();
+        let drawn = (0..own.len().min(3)).map(|_| random.pick(&own));
+        let Some(home) = drawn.min_by_key(|index| self.places[*index].visits) else { return };
+        let ways = |from: &usize| {
+            let from = *from;
+            self.places[from].records.iter().filter_map(move |record| Some((from, record.leads_to?.0 as usize)))
+        };
+        let ways: Vec<(usize, usize)> = own.iter().flat_map(ways).collect();
+        self.places[home].distance = 0;
+        for distance in 1..=FARTHEST {
+            for &(from, to) in &ways {
+                if self.places[to].distance == distance - 1 {
+                    self.places[from].distance = self.places[from].distance.min(distance);
+                }
+            }
+        }
+    }
+
+    fn prepare(&mut self, machines: &[Machine], random: &mut Random) {
         let usual = self.visits as f32 / self.places.len().max(1) as f32 + 1.0;
-        self.places
-            .iter_mut()
-            .for_each(|place| place.rarity = (usual / (place.visits + 1) as f32).sqrt().clamp(0.7, 3.0));
+        for place in &mut self.places {
+            (place.rarity, place.distance) = ((usual / (place.visits + 1) as f32).sqrt().clamp(0.7, 3.0), u8::MAX);
+        }
+        for area in AREAS.into_iter().filter(|area| machines.iter().any(|machine| machine.area() == *area)) {
+            if random.below(3) != 0 {
+                self.aim_within(area, random);
+            }
+        }
+    }
+
+    pub fn generate(&mut self, model: &mut Model, mut brief: Brief, random: &mut Random) {
+        self.prepare(&brief.machines, random);
         let banned = AREAS.map(|area| {
             let each = menu(area).iter().enumerate().filter(|(_, (event, _))| (brief.is_banned)(*event));
             each.fold(0, |all, (position, _)| all | 1 << position)
@@ -114,7 +152,13 @@ impl Steering {
         while model.played.len() < brief.moves && refused < PATIENCE {
             // A silent move is followed up, so that the device shows where it has got to.
             let unshown = last.filter(|(_, played)| !played.is_answered && refused < 4 && random.below(4) != 0);
-            let machine = unshown.map_or_else(|| pick_machine(model, &brief.machines, random), |(machine, _)| machine);
+            let repeating = last.filter(|(_, played)| {
+                matches!(played.transition.1, Event::Wait(Aim::JustAfter, Clock::Set(_))) && played.is_answered
+            });
+            let machine = match unshown.or(repeating.filter(|_| refused == 0)) {
+                Some((machine, _)) => machine,
+                None => pick_machine(model, &brief.machines, random),
+            };
             let (area, place) = (rank(machine.area()), self.place(model.situation(machine)));
             let pair = latest[area].map(|(from, position)| (from, position, place));
             let crossing = Crossing {
@@ -123,6 +167,7 @@ impl Steering {
                 telling: unshown
                     .map(|(_, played)| self.place(played.transition.0))
                     .map(|before| self.at(before).answered),
+                repeating: repeating.map(|(_, played)| played.transition.1),
                 followed: pair.and_then(|pair| self.followers.get(&pair)).copied().unwrap_or_default(),
                 excluded: Events(banned[area] | if refused < PATIENCE / 2 { left_out } else { 0 }),
             };
@@ -155,7 +200,9 @@ impl Steering {
         // A timer may have run out first, and then the move met another situation.
         if is_as_planned {
             records[position].has_effect |= played.has_effect;
-            records[position].leads_to = Some(next).filter(|next| *next != id);
+            if next != id {
+                records[position].leads_to = Some(next);
+            }
             played.is_answered.then(|| answered.add(position));
         }
         self.places[next.0 as usize].visits += 1;
@@ -169,9 +216,9 @@ impl Steering {
         reached: &Coverage,
         random: &mut Random,
     ) -> Option<usize> {
-        let (&Crossing { machine, telling, followed, excluded, .. }, mut weights) =
+        let (&Crossing { machine, telling, repeating, followed, excluded, .. }, mut weights) =
             (crossing, std::mem::take(&mut self.weights));
-        let (Place { records, answered, .. }, waits) = (self.at(crossing.place), model.waits(machine));
+        let (Place { records, answered, distance, .. }, waits) = (self.at(crossing.place), model.waits(machine));
         weights.clear();
         weights.extend(menu(machine.area()).iter().zip(records).enumerate().map(
             |(position, (&(event, mut weight), record))| {
@@ -189,7 +236,9 @@ impl Steering {
                     _ => {}
                 }
                 weight *= if record.has_effect { 1.0 } else { 0.15 } * if followed.has(position) { 1.0 } else { 3.0 };
-                weight *= record.leads_to.map_or(1.0, |next| self.at(next).rarity);
+                let lure = |next: &Place| if next.distance < *distance { 10.0 } else { next.rarity };
+                weight *= record.leads_to.map_or(1.0, |next| lure(self.at(next)));
+                weight *= if repeating == Some(event) { 8.0 } else { 1.0 };
                 let Some(telling) = telling else { return weight };
                 match event {
                     // It shows all that is stored, and changes none of it.

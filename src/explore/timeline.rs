@@ -76,6 +76,10 @@ impl Timeline {
         self.least(to, from) * -1
     }
 
+    pub fn most_from_origin(&self, point: Point) -> Span {
+        self.0[point.0].most
+    }
+
     pub fn is_before(&self, first: Point, second: Point) -> bool {
         self.least(first, second) > Span::ZERO
     }

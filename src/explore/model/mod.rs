@@ -340,7 +340,7 @@ impl<'a> Model<'a> {
 
     /// The longest that the history takes so far.
     pub fn length(&self) -> Span {
-        let ends = self.state.passed.iter().map(|point| self.timeline.most(Point::ORIGIN, *point));
+        let ends = self.state.passed.iter().map(|point| self.timeline.most_from_origin(*point));
         ends.max().unwrap_or_default()
     }
 }
