@@ -37,6 +37,8 @@ preamble:
     ies: *own_change
 steps:
   - wait: $start + MaxDuration + 1200ms + $clock_error + $allowance + $action_time
+  - user: upgrade
+    call_type: emergency
   - use: check-out-of-call
   - wait: $start + MaxDuration + 1200ms + $clock_error + TFG5 * 9/8 + 2 * ($allowance + $action_time)
   - use: check-idle

@@ -14,6 +14,7 @@ variations:
   - { <<: *own, name: own-cancelled-by-user, cancel: user-cancels }
   - { <<: *own, name: own-cancelled-by-peer, cancel: peer-cancels }
   - { <<: *peers, name: peers-cancelled-by-peer, cancel: peer-cancels }
+  - { <<: *peers, name: peers-over-own, opening: upgraded-call, cancel: peer-cancels }
 steps:
   - use: $opening
   - use: $upgrade

@@ -6,7 +6,8 @@ profiles: [mcptt, mcptt-priority-id, mcvideo]
 tags: [private-call]
 requirements: [private-caller-waits]
 configure:
-  TFP2: { to: 1s, at_least: 400ms + 8 * ($allowance + $action_time), at_most: 1min }
+  TFP1: { to: 50ms + 4 * $allowance + $action_time, at_least: 20ms + 2 * $allowance }
+  TFP2: { to: 1s, at_least: 2 * TFP1 + 300ms + 8 * ($allowance + $action_time), at_most: 1min }
   TFP9: { to: TFP2, at_least: TFP2, at_most: TFP2 }
 anchors:
   - &unanswered

@@ -3,9 +3,10 @@
 use super::{Effect::Behaviour, Freedom};
 use crate::spec::{Action, Counter, Timer};
 use crate::time::Span;
-use crate::ue::private::{State, TypeState};
+use crate::ue::machine::Event;
+use crate::ue::private::{State, TypeState, peer_in};
 use crate::ue::quirk::Quirk;
-use crate::wire::{CallType, Ie, MessageType::*, Reason, Value};
+use crate::wire::{CallType, Ie, Message, MessageType::*, Reason, Value};
 
 pub static FREEDOMS: &[Freedom] = &[
     Freedom {
@@ -28,7 +29,10 @@ pub static FREEDOMS: &[Freedom] = &[
         id: "accept-acked-again",
         text: "A repeated ACCEPT in an ordinary call is acknowledged again.",
         effect: Behaviour(Quirk::Private(|t| {
-            if t.got(PrivateAccept) && t.was.type_state == TypeState::Q1 {
+            let is_own =
+                |m: &Message| peer_in(m, t.cx) == Some(&t.was.peer) && m.ies.identifier(Ie::CallId) == Some(t.was.id);
+            let is_of_call = matches!(&t.event, Event::Message(received) if is_own(&received.message));
+            if is_of_call && t.got(PrivateAccept) && t.was.type_state == TypeState::Q1 {
                 t.is.send(PrivateAcceptAck, t.cx);
             }
         })),
