@@ -53,6 +53,10 @@ pub fn unasked(kind: MessageType, stimulus: &Occasion) -> Option<Requirement> {
         (MessageType::Accept, _) => Some(JoinSilent),
         (MessageType::Probe, _) => Some(ProbingStops),
         (MessageType::PrivateAcceptAck | MessageType::PrivateReleaseAck, _) => Some(PrivateUnexpectedIgnored),
+        (MessageType::PrivateRinging, _) => Some(PrivateAutoAccepted),
+        (MessageType::PrivateRelease, Occasion::Sent(Some(MessageType::PrivateReleaseAck))) => {
+            Some(PrivateReleaseAckObeyed)
+        }
         (MessageType::PriorityEnded, _) => Some(OnlyEndedPriorityReported),
         _ => None,
     }

@@ -1,8 +1,15 @@
 //! What went wrong in a run, grouped so that each thing that the device did is told once.
 
-use crate::engine::{CaseResult, Deviation, Sign, Symptom, Verdict};
-use crate::spec::{Profile, Requirement, Severity};
+mod overview;
+mod seen;
+
+pub use seen::{Place, is_culprit};
+
+use crate::engine::{CaseResult, Deviation};
+use crate::spec::{Requirement, Severity};
 use crate::wire::Ie;
+use overview::Overview;
+use seen::Seen;
 use serde::Serialize;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
@@ -20,13 +27,6 @@ pub struct Cause {
     pub example: Place,
 }
 
-/// A finding: the position of its case in the results, and its own among that case's.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
-pub struct Place {
-    pub case: usize,
-    pub finding: usize,
-}
-
 /// What tells one cause from another.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 struct Key(Requirement, Option<Detail>);
@@ -39,38 +39,10 @@ enum Detail {
     Crash(String),
 }
 
-#[derive(Clone, Copy)]
-struct Seen<'a> {
-    place: Place,
-    result: &'a CaseResult,
-    finding: &'a Deviation,
-}
-
-/// Whether a finding is the device's doing, and is why its case did not pass.
-pub fn is_culprit(result: &CaseResult, finding: &Deviation) -> bool {
-    !finding.excused
-        && match (finding.severity, result.verdict) {
-            (Severity::Fail, _) | (Severity::Inconclusive, Verdict::Inconclusive) => true,
-            (Severity::Warning, Verdict::Inconclusive) => result.is_purpose(finding.requirement),
-            _ => false,
-        }
-}
-
 /// The causes of the cases that did not pass, the one with most cases first.
 pub fn of(results: &[CaseResult]) -> Vec<Cause> {
     let seen: Vec<_> = each(results, |result| &result.findings).filter(|s| is_culprit(s.result, s.finding)).collect();
-    let met = results.iter().filter(|result| result.verdict == Verdict::Pass);
-    let met = met.filter_map(|result| Some((result.profile, *result.requirements.first()?))).collect();
-    // The last entry for a key stays, so failures come last.
-    let (failures, others): (Vec<&Seen>, Vec<&Seen>) =
-        seen.iter().rev().partition(|seen| seen.finding.severity == Severity::Fail);
-    let at_step =
-        others.into_iter().chain(failures).filter_map(|seen| Some((spot(seen)?, seen.finding.requirement))).collect();
-    let run = Overview {
-        met,
-        at_step,
-        proven: seen.iter().filter(|seen| is_governed(seen.finding)).filter_map(symptom).collect(),
-    };
+    let run = Overview::of(results, &seen);
     let crash = |seen: &Seen| seen.finding.is_crash().then(|| Detail::Crash(crash_report(&seen.finding.text)));
     let mut keyed: Vec<_> = seen.iter().map(|seen| (Key(run.requirement(seen), crash(seen)), *seen)).collect();
     set_garbled_apart(&mut keyed);
@@ -96,58 +68,10 @@ fn each<'a>(results: &'a [CaseResult], list: fn(&CaseResult) -> &Vec<Deviation>)
     })
 }
 
-fn is_governed(finding: &Deviation) -> bool {
-    finding.symptom.as_ref().is_some_and(|symptom| symptom.governed_by == Some(finding.requirement))
-}
-
-fn symptom<'a>(seen: &Seen<'a>) -> Option<&'a Symptom> {
-    seen.finding.symptom.as_ref()
-}
-
-/// A step's file and line, and what it saw.
-type Spot<'a> = (&'a str, usize, &'a Symptom);
-
-fn spot<'a>(seen: &Seen<'a>) -> Option<Spot<'a>> {
-    let step = seen.finding.steps.first()?;
-    Some((&step.file, step.line, symptom(seen)?))
-}
-
-/// What the run as a whole shows.
-struct Overview<'a> {
-    /// Many preambles share a step. What goes wrong there is one thing, best named where it failed a case.
-    at_step: BTreeMap<Spot<'a>, Requirement>,
-    /// The symptoms that were charged to the requirement that governs them.
-    proven: BTreeSet<&'a Symptom>,
-    /// The purposes of the cases that passed.
-    met: BTreeSet<(Profile, Requirement)>,
-}
-
-impl Overview<'_> {
-    /// A step cannot tell whether the device is in a wrong state or does this in every state. The run can: if the
-    /// requirement that governs the symptom was itself broken in that way, the step saw no more than that.
-    fn requirement(&self, seen: &Seen) -> Requirement {
-        let Seen { result, finding, .. } = *seen;
-        let Some(own) = symptom(seen) else { return finding.requirement };
-        let is_rule_on_it =
-            |other: &&Deviation| other.symptom.is_none() && other.frame == finding.frame && is_culprit(result, other);
-        let governor = own.governed_by.filter(|_| self.proven.contains(own));
-        match (own.sign, governor, result.findings.iter().find(is_rule_on_it)) {
-            // A step tripped over a message that is wrong by the rules for any traffic.
-            (Sign::Unexpected | Sign::Contents, _, Some(rule)) => rule.requirement,
-            (Sign::Contents, Some(governor), _) => governor,
-            (_, Some(governor), _) if !self.met.contains(&(result.profile, governor)) => governor,
-            _ if finding.severity == Severity::Inconclusive => {
-                spot(seen).map_or(finding.requirement, |spot| self.at_step[&spot])
-            }
-            _ => finding.requirement,
-        }
-    }
-}
-
 /// Gives each wrong IE a cause of its own, except those that go wrong along with the requirement's commonest.
 fn set_garbled_apart(keyed: &mut [(Key, Seen)]) {
     let wrong_ies = |Key(requirement, _): &Key, seen: &Seen| {
-        symptom(seen).filter(|own| own.governed_by == Some(*requirement)).map_or(Vec::new(), |own| own.ies.clone())
+        seen.symptom().filter(|own| own.governed_by == Some(*requirement)).map_or(Vec::new(), |own| own.ies.clone())
     };
     let mut counts = BTreeMap::<Requirement, BTreeMap<Ie, usize>>::new();
     for (key, seen) in keyed.iter() {

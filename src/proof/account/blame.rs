@@ -87,3 +87,10 @@ fn a_message_that_never_comes_is_one_cause_whatever_the_cases_are_about() {
     let others: usize = causes[1..].iter().map(|cause| cause.cases.len()).sum();
     assert!(causes[0].cases.len() > 100 && others < 10, "{causes:#?}");
 }
+
+#[test]
+fn a_stray_message_that_spoils_many_steps_is_one_cause() {
+    let causes = causes::of(&with_fault("automatic-call-rings"));
+    let [cause] = &causes[..] else { panic!("{causes:#?}") };
+    assert!(cause.requirement == PrivateAutoAccepted && cause.failed > 20, "{cause:?}");
+}
