@@ -1,8 +1,9 @@
 format: 1
 fragment: floor-long-burst
-description: A talk time that outlasts `timer`. It must come before floor-timers.
+description: A talk time and a call that outlast `timer`. It must come before floor-timers.
 parameters:
   timer:
 configure:
   T206: { at_least: $timer * 5/4 + 2s + 4 * ($allowance + $action_time) }
+  MaxDuration: { at_least: $timer * 5/4 + 2min + 16 * $action_time }
 steps: []
