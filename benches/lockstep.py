@@ -2,10 +2,11 @@
 """Times all of `mcptt` against a device that the tester starts.
 
 Usage: benches/lockstep.py BINARY lockstep
-       benches/lockstep.py BINARY sockets [RUNS [JOBS]]
+       benches/lockstep.py BINARY sockets [RUNS [JOBS [HOGS]]]
 
 `lockstep` runs it against `mcxtest ue --lockstep` and against the Python UE. `sockets` runs it with `launch` and
-`--jobs` while every core is kept busy, and after each run looks for the fault tfg14-late.
+`--jobs` while HOGS programs spin, one for each core by default, and
+after each run looks for the fault tfg14-late.
 """
 
 import json
@@ -55,12 +56,13 @@ def lockstep(binary: str, folder: Path) -> None:
             print(f"{name}, --jobs {jobs}: {wall:.2f} s, {processor:.2f} s of processor (medians of 5); {runs[0][2]}")
 
 
-def sockets(binary: str, folder: Path, runs: str = "10", jobs: str = "32") -> None:
+def sockets(binary: str, folder: Path, runs: str = "10", jobs: str = "48", spinning: str = "") -> None:
     for name, profile, fault in (("good", MCPTT, []), ("late", PRIORITY_ID, ["--fault", "tfg14-late"])):
         command = json.dumps([binary, "ue", "--device", f"{name}.yaml", *fault])
         control = f'control: {{ tcp: "192.0.2.2:18810" }}\nlaunch: {{ command: {command} }}\n'
         (folder / f"{name}.yaml").write_text(DEVICE + profile + control)
-    hogs = [subprocess.Popen(["sh", "-c", "while :; do :; done"]) for _ in os.sched_getaffinity(0)]
+    count = int(spinning or len(os.sched_getaffinity(0)))
+    hogs = [subprocess.Popen(["sh", "-c", "while :; do :; done"]) for _ in range(count)]
     try:
         for _ in range(int(runs)):
             wall, processor, summary = run(binary, folder, "good.yaml", "--jobs", jobs, "--out", "out")
@@ -85,7 +87,7 @@ def main() -> None:
         if sys.argv[2] == "lockstep":
             lockstep(binary, Path(folder))
         else:
-            sockets(binary, Path(folder), *sys.argv[3:5])
+            sockets(binary, Path(folder), *sys.argv[3:6])
 
 
 if __name__ == "__main__":

@@ -9,6 +9,9 @@ use crate::time::{Instant, Span};
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
+/// How far back the rules on repeated messages look, with the default timers.
+const RULES_REACH: Span = Span::secs(2);
+
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Hindrances {
@@ -81,8 +84,13 @@ impl Hindrances {
     /// to the next stimulus. It takes the whole allowance, or less where the device uses some of that up.
     fn behind_disorder(&self, before: &[Entry], seen: Instant, allowance: Span) -> Option<Span> {
         let since = before.iter().rev().filter(|entry| is_stimulus(entry)).take(2).last().or(before.first())?.time;
-        let longest = self.waits.iter().filter(|wait| wait.touches(since, seen)).map(|wait| wait.length).max();
-        longest.filter(|longest| *longest > if self.is_recurrence { allowance } else { allowance.scaled(1, 2) })
+        self.stall(since, seen, if self.is_recurrence { allowance } else { allowance.scaled(1, 2) })
+    }
+
+    /// The longest wait between two times, if it is over `least`.
+    fn stall(&self, start: Instant, end: Instant, least: Span) -> Option<Span> {
+        let longest = self.waits.iter().filter(|wait| wait.touches(start, end)).map(|wait| wait.length).max();
+        longest.filter(|longest| *longest > least)
     }
 
     fn excuse(&self, finding: &Deviation, log: &[Entry], conditions: &Conditions) -> Option<String> {
@@ -102,9 +110,14 @@ impl Hindrances {
         {
             return Some(repetition.to_string());
         }
+        let allowance = conditions.device.timing.allowance.least();
         let waited = match &finding.timing {
             Some(timing) => self.behind_miss(conditions.start, timing),
-            None => self.behind_disorder(before, seen, conditions.device.timing.allowance.least()),
+            // A rule for any traffic does not say by how much it was missed, which may be very little.
+            None if finding.steps.is_empty() => self
+                .stall(seen - RULES_REACH, seen, allowance.scaled(1, 2))
+                .or_else(|| self.behind_disorder(before, seen, allowance)),
+            None => self.behind_disorder(before, seen, allowance),
         };
         waited.map(|waited| format!("the host was busy and kept the device waiting {waited} for a core"))
     }
