@@ -5,8 +5,8 @@ Usage: benches/lockstep.py BINARY lockstep
        benches/lockstep.py BINARY sockets [RUNS [JOBS [HOGS]]]
 
 `lockstep` runs it against `mcxtest ue --lockstep` and against the Python UE. `sockets` runs it with `launch` and
-`--jobs` while HOGS programs spin, one for each core by default, and
-after each run looks for the fault tfg14-late.
+`--jobs` while HOGS programs spin, one for each core by default, and after each run looks for the fault
+tfg14-late.
 """
 
 import json
