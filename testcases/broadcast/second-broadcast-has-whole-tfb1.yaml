@@ -20,11 +20,11 @@ preamble:
     with: { answer: reject }
   - user: release
   - send: GROUP CALL BROADCAST END
-  - wait: TFB1 / 4
+  - wait: TFB1 / 2
   - use: start-broadcast
 steps:
   - expect_no: GROUP CALL BROADCAST END
-    for: TFB1 * 7/8 - 2 * ($allowance + $action_time)
+    for: TFB1 * 3/4 - 2 * ($allowance + $action_time)
   - user: release
     before: TFB1
     from: started

@@ -6,7 +6,7 @@ profiles: [mcptt, mcptt-priority-id, mcvideo]
 tags: [private-call]
 requirements: [private-caller-waits]
 configure:
-  TFP2: { to: 1s, at_least: 400ms + 8 * $allowance, at_most: 1min }
+  TFP2: { to: 1s, at_least: 400ms + 8 * $allowance + 2 * $action_time, at_most: 1min }
   TFP9: { to: TFP2, at_least: TFP2, at_most: TFP2 }
 variations:
   - { name: answered-in-time, in_time: true }
