@@ -57,6 +57,9 @@ pub struct Options {
     /// Stop at the first failure
     #[arg(long)]
     first: bool,
+    /// Search the reference UE on this many threads [default: one a core; one with --fault, --steps or --first]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=256), conflicts_with_all = ["device", "first"])]
+    jobs: Option<u16>,
     /// Fail a device also on requirements that have a single source
     #[arg(long)]
     strict: bool,
@@ -172,6 +175,9 @@ impl Options {
             |area: &Area| if matches!(area, Area::CallType | Area::PriorityId) { Area::GroupCall } else { *area };
         let areas =
             AREAS.into_iter().filter(|area| self.tag.is_empty() || self.tag.iter().any(|tag| whole(tag) == *area));
+        // A search that is bounded by steps goes the same way on any machine.
+        let is_single = self.device.is_some() || self.fault.is_some() || self.steps.is_some() || self.first;
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
         Ok(Limits {
             areas: areas.collect(),
             seed: self.seed.map_or_else(Seed::fresh, Seed),
@@ -179,6 +185,7 @@ impl Options {
             duration: self.duration,
             steps: self.steps,
             stops_early: self.first,
+            jobs: self.jobs.map_or(if is_single { 1 } else { cores }, usize::from),
         })
     }
 }

@@ -7,7 +7,7 @@ use super::stage::{Bench, Cast};
 use super::timeline::Line;
 use crate::engine::{Deviation, Happening, Outcome, Role, Sign};
 use crate::script::{Case, Step, StepKind};
-use crate::spec::{Area, Requirement};
+use crate::spec::{Area, Basis, Requirement};
 use crate::time::{Instant, Span};
 use crate::wire::{Ie, MessageType};
 
@@ -37,6 +37,15 @@ impl Symptom {
     pub fn is_akin(self, other: Symptom) -> bool {
         self == other || (self.area().is_some() && self.area() == other.area())
     }
+
+    /// A late message passes for a missing one when something else ends the wait.
+    fn twin(self) -> Symptom {
+        match self {
+            Symptom::Missing(kind) => Symptom::Mistimed(kind),
+            Symptom::Mistimed(kind) => Symptom::Missing(kind),
+            other => other,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -45,6 +54,8 @@ pub struct Failure {
     /// The step at which the run ended.
     pub line: Option<Line>,
     pub requirement: Requirement,
+    /// Whether that requirement can fail a device without `--strict`.
+    pub is_firm: bool,
 }
 
 fn expected(step: &Step) -> Option<MessageType> {
@@ -86,15 +97,37 @@ fn governing(symptom: Symptom, finding: &Deviation) -> Option<Requirement> {
     }
 }
 
+/// Whether a step's message was overdue when the last one came. If so, that one may have been quite right.
+fn is_overdue(outcome: &Outcome, note: &Note) -> bool {
+    let Some((from, limit)) = note.due else { return false };
+    let since = lines(outcome).find(|(line, _)| *line == from);
+    let came = outcome.log.iter().rfind(|entry| matches!(entry.what, Happening::Received(_)));
+    since.zip(came).is_some_and(|((_, since), came)| came.time - since > limit)
+}
+
 /// All that the device did wrong in the run of a history, what ended it first.
 pub fn failures(outcome: &Outcome, case: &Case, notes: &[Note]) -> Vec<Failure> {
     let (result, mut failures) = (&outcome.result, Vec::new());
+    let is_firm = |it: Requirement| it.applies_to(case.profile) && it.basis(case.profile) <= Basis::Corroborated;
     for finding in result.findings.iter().filter(|finding| !finding.excused) {
         let symptom = symptom(finding);
         let Some(line) = finding.steps.first().map(|step| Line(step.line - 1)).filter(|line| line.0 < notes.len())
         else {
-            failures.push(Failure { symptom, line: None, requirement: finding.requirement });
+            failures.push(Failure {
+                symptom,
+                line: None,
+                requirement: finding.requirement,
+                is_firm: is_firm(finding.requirement),
+            });
             continue;
+        };
+        let symptom = match (symptom, expected(&case.steps[line.0])) {
+            (Symptom::Unexpected(Some(other)), Some(awaited))
+                if other != awaited && is_overdue(outcome, &notes[line.0]) =>
+            {
+                Symptom::Missing(awaited)
+            }
+            _ => symptom,
         };
         let requirement = match symptom {
             Symptom::Unexpected(Some(kind)) => notes[line.0].blame[rank(area_of(kind))],
@@ -105,7 +138,7 @@ pub fn failures(outcome: &Outcome, case: &Case, notes: &[Note]) -> Vec<Failure> 
             other.applies_to(case.profile) && other.basis(case.profile) >= requirement.basis(case.profile)
         };
         let requirement = governing(symptom, finding).filter(is_no_firmer).unwrap_or(requirement);
-        failures.insert(0, Failure { symptom, line: Some(line), requirement });
+        failures.insert(0, Failure { symptom, line: Some(line), requirement, is_firm: is_firm(requirement) });
     }
     failures
 }
@@ -208,19 +241,30 @@ pub struct Cause {
     pub symptoms: Vec<Symptom>,
     pub requirements: Vec<Requirement>,
     pub patterns: Vec<Pattern>,
+    /// Whether it was reported under a firm requirement.
+    is_firm: bool,
 }
 
 impl Cause {
     /// More ways than this are not kept clear of.
     const MOST_PATTERNS: usize = 24;
 
+    /// A warning must not hide a failure that looks the same.
+    pub fn covers(&self, failure: &Failure) -> bool {
+        self.is_firm || !failure.is_firm
+    }
+
     pub fn explains(&self, failure: &Failure) -> bool {
-        self.symptoms.contains(&failure.symptom) || self.requirements.contains(&failure.requirement)
+        self.requirements.contains(&failure.requirement)
+            || (self.covers(failure) && self.symptoms.contains(&failure.symptom))
     }
 
     pub fn add(&mut self, failure: &Failure, pattern: Pattern) {
-        if !self.symptoms.contains(&failure.symptom) {
-            self.symptoms.push(failure.symptom);
+        self.is_firm |= failure.is_firm && self.requirements.is_empty();
+        for symptom in [failure.symptom, failure.symptom.twin()] {
+            if !self.symptoms.contains(&symptom) {
+                self.symptoms.push(symptom);
+            }
         }
         if !self.requirements.contains(&failure.requirement) {
             self.requirements.push(failure.requirement);

@@ -47,6 +47,10 @@ impl Coverage {
         self.0.extend(goals);
     }
 
+    pub fn merge(&mut self, other: Coverage) {
+        self.0.extend(other.0);
+    }
+
     /// `known` holds further goals that were not reached.
     pub fn by_area(&self, known: &Coverage) -> Vec<AreaCoverage> {
         let (transitions, pairs, stopped_timers) = Default::default();

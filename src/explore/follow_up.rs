@@ -20,6 +20,14 @@ use std::time::Instant;
 const MOST_REPEATS: u32 = 24;
 
 impl Search<'_, '_> {
+    fn has_time_for(&self, history: Span) -> bool {
+        match self.bench.is_virtual {
+            true => self.left() >= self.limits.duration.scaled(-1, 5),
+            // The written case needs its turn after this one.
+            false => self.left() >= (history + self.bench.pace() * 4) * 2,
+        }
+    }
+
     /// Runs a history up to `tries` times, until it fails in a way that `accepts` takes.
     fn trial(
         &mut self,
@@ -31,13 +39,7 @@ impl Search<'_, '_> {
         let bench = self.bench.clone();
         (0..tries).find_map(|_| {
             let mut model = Model::of(&bench, stage, moves);
-            // On the wire the written case needs its turn after this one.
-            let needed = if bench.is_virtual {
-                self.limits.duration.scaled(-1, 5)
-            } else {
-                (model.length() + bench.pace() * 4) * 2
-            };
-            if model.played.is_empty() || self.left() < needed || self.target.broken().is_some() {
+            if model.played.is_empty() || !self.has_time_for(model.length()) || self.target.broken().is_some() {
                 return None;
             }
             let run = self.run(&mut model, &bench, stage);
@@ -55,7 +57,8 @@ impl Search<'_, '_> {
 
     pub(super) fn follow_up(&mut self, run: &Run, model: &Model, stage: &Stage, failure: Failure) {
         let began = Instant::now();
-        let known = self.causes.iter().find(|cause| cause.symptoms.contains(&failure.symptom));
+        let known =
+            self.causes.iter().find(|cause| cause.covers(&failure) && cause.symptoms.contains(&failure.symptom));
         // Another way to a known symptom is worth shrinking only to keep clear of it.
         let is_worthwhile = |cause: &Cause| {
             failure.line.is_some()
@@ -71,8 +74,13 @@ impl Search<'_, '_> {
         let moves: Vec<Move> = model.played.iter().take(count).map(|(next, _)| *next).collect();
         let slower = cause::slower_bench(&run.outcome, &run.case, &run.notes, &self.bench);
         let is_explained = slower.map(|slower| self.bench = slower).is_some();
-        let others: Vec<Symptom> =
-            self.causes.iter().flat_map(|cause| cause.symptoms.clone()).filter(|_| !is_known).collect();
+        let others: Vec<Symptom> = self
+            .causes
+            .iter()
+            .filter(|cause| cause.covers(&failure))
+            .flat_map(|cause| cause.symptoms.clone())
+            .filter(|_| !is_known)
+            .collect();
         let accepts = |other: &Failure| failure.symptom.is_akin(other.symptom) && !others.contains(&other.symptom);
         let Some((witness, tries)) = self.confirm(stage, &moves, &accepts) else {
             if self.target.broken().is_some() {
@@ -80,7 +88,10 @@ impl Search<'_, '_> {
             } else if !is_explained && !is_known {
                 let reason =
                     run.outcome.result.findings.first().map_or(&run.outcome.result.reason, |finding| &finding.text);
-                self.remark(|explored| &mut explored.unrepeated, format!("the first that failed only once: {reason}"));
+                let is_late = !self.has_time_for(Model::of(&self.bench, stage, &moves).length());
+                let why = if is_late { " (no time was left to run it again)" } else { "" };
+                let text = format!("the first that failed only once{why}: {reason}");
+                self.remark(|explored| &mut explored.unrepeated, text);
             }
             return;
         };
@@ -189,9 +200,10 @@ impl Search<'_, '_> {
         let shows = |outcome: &Outcome| {
             let mut findings =
                 outcome.result.findings.iter().filter(|finding| finding.severity != Severity::Inconclusive);
-            findings.any(|it| {
-                if failure.line.is_some() { !it.steps.is_empty() } else { it.requirement == failure.requirement }
-            })
+            match failure.line {
+                Some(_) => findings.any(|it| !it.steps.is_empty()),
+                None => findings.any(|it| it.requirement == failure.requirement),
+            }
         };
         // A case that a vendor takes home must not depend on the seed.
         for _ in 0..if bench.is_virtual && self.bench.is_virtual { 3 } else { 0 } {

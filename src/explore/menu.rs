@@ -40,7 +40,7 @@ fn deeds(upgrades: &[CallKind]) -> Vec<(Event, f32)> {
 
 fn group() -> Vec<(Event, f32)> {
     use {GroupEvent::*, Seniority::*, Timer::*};
-    let mut own = vec![(Probe, 1.0), (ProbeOfNamesake, 0.3), (ProbeAndLeave, 0.3), (ProbeAndAnswer, 0.3)];
+    let mut own = vec![(Probe, 1.0), (ProbeOfNamesake, 0.3), (ProbeAndLeave, 0.05), (ProbeAndAnswer, 0.3)];
     own.extend([(Repeat, 1.0), (PeerAccepts, 0.5), (Stale, 1.5)]);
     for kind in KINDS {
         own.extend([(Start(kind), 0.8), (PriorityEnded(kind), 0.3)]);

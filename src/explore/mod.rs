@@ -9,6 +9,7 @@ mod cause;
 mod coverage;
 mod fold;
 mod follow_up;
+mod jobs;
 mod menu;
 mod model;
 mod moves;
@@ -19,13 +20,16 @@ mod shrink;
 mod stage;
 mod steer;
 mod target;
+#[cfg(test)]
+mod tests;
 mod timeline;
 mod trial;
 mod vet;
 mod write;
 
+pub use jobs::explore;
 pub use model::AREAS;
 pub use report::Found;
-pub use search::{Limits, explore};
+pub use search::Limits;
 pub use target::{Reference, Target};
 pub use trial::{exploration, exploration_in_process};

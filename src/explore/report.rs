@@ -56,6 +56,24 @@ pub struct Explored {
     pub broken: Option<BenchError>,
 }
 
+impl Explored {
+    /// Adds the counts of a search that ran beside this one, but for its failures.
+    pub(super) fn add(&mut self, other: Explored) {
+        self.histories += other.histories;
+        self.steps += other.steps;
+        self.passed += other.passed;
+        self.unjudged += other.unjudged;
+        self.unrepeated += other.unrepeated;
+        self.withdrawn += other.withdrawn;
+        let subject = |remark: &str| remark.split(':').next().map(str::to_owned);
+        for remark in other.remarks {
+            if self.remarks.iter().all(|own| subject(own) != subject(&remark)) {
+                self.remarks.push(remark);
+            }
+        }
+    }
+}
+
 impl fmt::Display for Explored {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let (seconds, noun) =

@@ -87,6 +87,8 @@ pub struct Note {
     pub blame: [Requirement; 5],
     /// For an answer with no time limit: the step that it answers.
     pub answers: Option<Line>,
+    /// For an expected message: the step that it counts from, and how long after that it is overdue.
+    pub due: Option<(Line, Span)>,
 }
 
 pub struct Script {

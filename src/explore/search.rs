@@ -32,6 +32,8 @@ pub struct Limits {
     pub steps: Option<u64>,
     /// Whether the first failure is enough.
     pub stops_early: bool,
+    /// How many searches run side by side. It is 1 for all but the reference UE.
+    pub jobs: usize,
 }
 
 pub struct Search<'a, 't> {
@@ -44,7 +46,7 @@ pub struct Search<'a, 't> {
     steering: HashMap<Profile, Steering>,
     pub reached: Coverage,
     /// What was planned and not reached.
-    known: Coverage,
+    pub known: Coverage,
     pub causes: Vec<Cause>,
     /// Actions that the device's control does not take.
     pub unsupported: Vec<(ActionName, CallKind)>,
@@ -62,46 +64,55 @@ pub struct Run {
     pub failures: Vec<Failure>,
 }
 
-/// Explores until the limits are reached, or `tell`, which is given each new failure, says to stop.
-pub fn explore(target: &mut Target, limits: &Limits, tell: &mut dyn FnMut(Found) -> bool) -> Result<Explored, String> {
-    let (began, mut random) = (Instant::now(), Random::new(limits.seed.for_purpose("explore")));
-    let bench = target.next_bench(None, &mut random).ok_or("there is no device to explore")?;
-    if matches!(target, Target::Device(_)) && !limits.areas.iter().any(|area| bench.has(*area)) {
-        return Err("the device supports none of the areas to explore".to_owned());
+impl<'a, 't> Search<'a, 't> {
+    /// Runs one of the searches that `limits.jobs` asks for, to its end.
+    pub fn complete(
+        target: &'a mut Target<'t>,
+        limits: &'a Limits,
+        job: usize,
+        tell: &'a mut dyn FnMut(Found) -> bool,
+    ) -> Result<Self, String> {
+        let (began, mut random) = (Instant::now(), Random::new(limits.seed.for_purpose(&format!("explore {job}"))));
+        let bench = target.next_bench(None, &mut random).ok_or("there is no device to explore")?;
+        if matches!(target, Target::Device(_)) && !limits.areas.iter().any(|area| bench.has(*area)) {
+            return Err("the device supports none of the areas to explore".to_owned());
+        }
+        let (steering, reached, known, causes, unsupported, explored) = Default::default();
+        let (wasted, is_over) = (Span::ZERO, false);
+        let mut search = Search {
+            target,
+            limits,
+            tell,
+            began,
+            random,
+            bench,
+            steering,
+            reached,
+            known,
+            causes,
+            unsupported,
+            wasted,
+            is_over,
+            explored,
+        };
+        search.survey();
+        let mut idle = 0;
+        while search.goes_on() {
+            idle = if search.history() { 0 } else { idle + 1 };
+            search.is_over |= idle > 200 || search.target.broken().is_some();
+        }
+        Ok(search)
     }
-    let (steering, reached, known, causes, unsupported, explored) = Default::default();
-    let (wasted, is_over) = (Span::ZERO, false);
-    let mut search = Search {
-        target,
-        limits,
-        tell,
-        began,
-        random,
-        bench,
-        steering,
-        reached,
-        known,
-        causes,
-        unsupported,
-        wasted,
-        is_over,
-        explored,
-    };
-    search.survey();
-    let mut idle = 0;
-    while !search.is_over
-        && search.left() > Span::ZERO
-        && limits.steps.is_none_or(|steps| search.explored.steps < steps)
-    {
-        idle = if search.history() { 0 } else { idle + 1 };
-        search.is_over |= idle > 200 || search.target.broken().is_some();
-    }
-    Ok(search.conclude())
-}
 
-impl Search<'_, '_> {
     pub(super) fn left(&self) -> Span {
         self.limits.duration - self.began.elapsed().into()
+    }
+
+    fn goes_on(&self) -> bool {
+        let Explored { steps, histories, passed, .. } = self.explored;
+        // Where time is free, a busy host must not leave the search with nothing to show.
+        let has_time = self.left() > Span::ZERO || (self.bench.is_virtual && passed == 0 && histories < 5);
+        !self.is_over && has_time && self.limits.steps.is_none_or(|most| steps * (self.limits.jobs as u64) < most)
     }
 
     fn next_bench(&mut self) {
@@ -233,7 +244,7 @@ impl Search<'_, '_> {
         self.remark(|explored| &mut explored.unjudged, format!("the first that could not be judged: {reason}"));
     }
 
-    fn conclude(mut self) -> Explored {
+    pub fn conclude(mut self) -> Explored {
         let Explored { passed, unrepeated, withdrawn, .. } = self.explored;
         let (verdict, reason) = match () {
             _ if passed == 0 => (Verdict::Inconclusive, "no history was run to its end"),

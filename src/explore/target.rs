@@ -17,6 +17,7 @@ pub enum Target<'t> {
 }
 
 /// The reference UE. Each history meets another: of another profile, with other rights and freedoms.
+#[derive(Clone)]
 pub struct Reference {
     profiles: Vec<Profile>,
     fault: Option<&'static Fault>,

@@ -43,8 +43,15 @@ fn trial(shared: Shared, duration: Duration) -> Trial {
 
 fn search(tester: Option<&mut Tester>, shared: &Shared, duration: Duration) -> Result<(), Failed> {
     let (seed, strictness) = (shared.seed, Strictness::Normal);
-    let limits =
-        Limits { areas: AREAS.into(), seed, strictness, duration: duration.into(), steps: None, stops_early: false };
+    let limits = Limits {
+        areas: AREAS.into(),
+        seed,
+        strictness,
+        duration: duration.into(),
+        steps: None,
+        stops_early: false,
+        jobs: 1,
+    };
     let reference = || Target::Reference(Reference::new(Reference::profiles().collect(), None, Liberty::None));
     let mut all = Vec::new();
     let mut explored = explore(&mut tester.map_or_else(reference, Target::Device), &limits, &mut |found| {

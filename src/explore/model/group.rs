@@ -49,7 +49,8 @@ pub struct Group {
     pub ending: Option<Datum>,
     /// When the next periodic announcement is due, if that is known.
     pub announces: Option<Point>,
-    /// Whether the user left while the answer to a probe may have been pending.
+    /// Whether the user left while the answer to a probe may have been pending. No step clears the
+    /// probe response value then, so there is no verdict on a later call.
     pub left_hastily: bool,
 }
 
@@ -303,7 +304,7 @@ impl Model<'_> {
             (S3, Clock::Tfg6) => self.row(MaxDuration).and_then(|()| self.leave(index)),
             (state @ (S6 | S7), _) => {
                 let group = &mut self.state.groups[index];
-                (group.state, group.left_hastily) = (S1, false);
+                group.state = S1;
                 if state == S7 {
                     group.priority = None;
                 }
@@ -314,6 +315,7 @@ impl Model<'_> {
     }
 
     pub(super) fn take_part(&mut self, index: usize, role: Role) -> Verdict {
+        need(!self.state.groups[index].left_hastily)?;
         let call = self.state.groups[index].call.ok_or(Gap)?;
         self.start_remainder(Clock::Tfg6, Timer::MaxDuration, call.start)?;
         if self.profile() == Profile::McpttDraft {

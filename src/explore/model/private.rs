@@ -177,8 +177,12 @@ impl Model<'_> {
         let call = self.state.private[peer.0];
         self.stop(&[Tfp9]);
         self.start(Tfp5);
-        if call.is_emergency && state == P4 {
+        if call.is_emergency {
             self.start(Tfp8);
+        }
+        // By the texts only the ACCEPT ACK starts it, but a device may well start it with the call.
+        if state == P4Untyped {
+            self.doubt(Clock::Set(Tfp8));
         }
         self.enter(peer, state);
         self.floor_begins(if call.is_caller { Role::Originator } else { Role::Listener })

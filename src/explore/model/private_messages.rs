@@ -55,7 +55,7 @@ impl Model<'_> {
         if of == Of::AnotherCall {
             // No row speaks of an ACCEPT in an ordinary call, and a device may acknowledge any.
             need((call.state, kind, call.is_emergency) != (P4, PrivateAccept, false))?;
-            told.id = self.new_id(told.id)?;
+            told.id = self.new_private_id(told.id)?;
         }
         let is_taken = (call.state, event) == (P2, Accept(Of::ThisCall));
         if kind == PrivateAccept && (is_taken || told.peer_sdp == Datum::Absent) {
@@ -95,7 +95,6 @@ impl Model<'_> {
             }
             (P4Untyped, PrivateAcceptAck) => {
                 self.row(PrivateEmergencyEstablished)?;
-                call.is_emergency.then(|| self.start(Tfp8));
                 self.enter(peer, P4);
                 Ok(())
             }
@@ -165,7 +164,7 @@ impl Model<'_> {
                 self.row(PrivateCallPerUser).map(|()| other.id)?
             }
             PrivateEvent::SetupAgain => need(last.id != Datum::Absent).map(|()| last.id)?,
-            _ => self.new_id(last.id)?,
+            _ => self.new_private_id(last.id)?,
         };
         let is_usable = event != PrivateEvent::Unusable;
         let peer_sdp = if is_usable { self.new_sdp() } else { Datum::Named(Builtin::UnusableSdp) };

@@ -14,6 +14,7 @@ use crate::wire::{Ie, MessageType};
 impl Model<'_> {
     pub(super) fn start_group_call(&mut self, index: usize, kind: CallKind) -> Verdict {
         let Group { state, left_hastily, .. } = self.state.groups[index];
+        need(!left_hastily)?;
         self.may_engage()?;
         self.may_ask_for(ActionName::StartGroupCall, kind)?;
         self.act(ActionName::StartGroupCall, kind, None)?;
@@ -27,7 +28,6 @@ impl Model<'_> {
                 Ok(())
             }
             S6 => {
-                need(!left_hastily)?;
                 self.row(CallRejoined)?;
                 self.stop(&[Timer::Tfg5]);
                 self.state.groups[index].priority = None;

@@ -22,7 +22,7 @@ fn rounded_up(span: Span) -> Span {
 impl Model<'_> {
     fn push(&mut self, kind: StepKind, from: Option<Line>, answers: Option<Line>) -> Line {
         let blame = std::array::from_fn(|area| self.cite(area));
-        let note = Note { turn: self.played.len(), blame, answers };
+        let note = Note { turn: self.played.len(), blame, answers, due: None };
         self.script.push(kind, from, blame[rank(self.machine.area())], note)
     }
 
@@ -176,6 +176,7 @@ impl Model<'_> {
         let answers = window.is_none().then_some(from);
         let expect = Expect { kind, ies, window, optional: false, new_call: true, save, sample: None };
         let line = self.push(StepKind::Expect(expect), Some(from), answers);
+        self.script.notes[line.0].due = Some((from, self.timeline.most(self.timeline.anchor(at).0, at)));
         let point = self.timeline.after(at, Span::ZERO, Span::ZERO);
         self.timeline.set_line(point, line);
         if self.bench.device.codec().ies_of(kind).any(|ie| ie == Ie::Sdp) {

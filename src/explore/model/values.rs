@@ -144,6 +144,11 @@ impl Model<'_> {
         Ok(self.state.last_id)
     }
 
+    /// The texts leave open whether a private call can have the identifier 0.
+    pub(super) fn new_private_id(&mut self, near: Datum) -> Verdict<Datum> {
+        Some(self.new_id(near)?).filter(|id| *id != Datum::Number(0)).ok_or(Gap)
+    }
+
     fn unseen(&self, datum: Datum) -> Option<(usize, Slot, Unseen)> {
         let slot = datum.slot()?;
         let index = self.state.unseen.iter().rposition(|(unseen, _)| *unseen == slot)?;
