@@ -49,9 +49,11 @@ pub fn pack<'a>(space: &'a Space, demands: &[&Demand<'a>]) -> Vec<(Device, Vec<u
     }
     packer.shorten(&mut bins);
     let members = |bin: &Bin| bin.classes.iter().flat_map(|class| &packer.classes[*class].members).copied().collect();
-    bins.iter()
-        .map(|bin| (space.device(&bin.demand, bin.settings.clone(), bin.demand.variants[0]), members(bin)))
-        .collect()
+    let device = |bin: &Bin| {
+        let settings = space.solve_apart(&bin.demand).unwrap_or_else(|_| bin.settings.clone());
+        space.device(&bin.demand, settings, bin.demand.variants[0])
+    };
+    bins.iter().map(|bin| (device(bin), members(bin))).collect()
 }
 
 impl<'a> Packer<'a> {

@@ -36,7 +36,8 @@ fn usual(timer: Timer, allowance: Span) -> Span {
         // Above T205 * C205 + T233, as TS 24.380 recommends, even when T205 is a second.
         Timer::T203 => Span::secs(8),
         // Short enough for the superseded elements of the UE initial configuration to agree.
-        Timer::EmergencyCallCancel | Timer::ImminentPerilCallCancel | Timer::Tfg13 => Span::secs(255),
+        Timer::EmergencyCallCancel | Timer::Tfg13 => Span::secs(255),
+        Timer::ImminentPerilCallCancel => Span::secs(200),
         Timer::MaxDuration | Timer::Tfp5 | Timer::T230 => Span::secs(3600),
         _ => default,
     }
@@ -114,6 +115,25 @@ impl Space {
         // A value that is longer than it need be can push another, which follows from it, over a limit.
         self.solve_from(demand, |range| range.preferred)
             .or_else(|_| self.solve_from(demand, |range| if range.least > 0 { range.least } else { range.preferred }))
+    }
+
+    /// As `solve`, but twin timers differ where they may, so that a device that mixes them up shows it.
+    pub fn solve_apart(&self, demand: &Demand) -> Result<Settings, String> {
+        const TWINS: [(Timer, Timer); 2] =
+            [(Timer::EmergencyCallCancel, Timer::ImminentPerilCallCancel), (Timer::Tfg11, Timer::Tfg12)];
+        let (mut demand, mut settings) = (demand.clone(), self.solve(demand)?);
+        for (longer, shorter) in TWINS.into_iter().flat_map(|(one, other)| [(one, other), (other, one)]) {
+            let (Some(long), Some(short)) = (settings.timer(longer), settings.timer(shorter)) else { continue };
+            if (long - short).abs() < short.scaled(1, 5) {
+                let (mut apart, free) = (demand.clone(), Range { least: 0, most: Amount::MAX, preferred: Amount::MAX });
+                let range = apart.ranges.entry(Setting::Timer(longer)).or_insert(free);
+                range.least = range.least.max(short.scaled(3, 2).as_nanos());
+                if let Ok(solved) = self.solve(&apart) {
+                    (demand, settings) = (apart, solved);
+                }
+            }
+        }
+        Ok(settings)
     }
 
     /// Starts from the usual values or from shorter ones, and raises each until its bounds hold.
