@@ -195,6 +195,7 @@ impl Run<'_> {
         let symptom = Symptom { ies, ..Symptom::of(Sign::Contents, message.map(Message::kind)) };
         Deviation {
             differences,
+            is_garbled: lateness == Lateness::CannotExplain,
             ..self.deviation(Charge { step, requirement, heard: Some(heard), text, symptom, lateness })
         }
     }

@@ -98,7 +98,7 @@ impl Hindrances {
         let frame = finding.frame.and_then(|frame| frames.nth(usize::try_from(frame.0).ok()?.checked_sub(1)?));
         // These are wrong on any bench.
         let is_malformed = frame.is_some_and(|(_, entry)| shows_alone(entry, finding.requirement, conditions));
-        if is_malformed || finding.is_crash() || finding.is_garbled() {
+        if is_malformed || finding.is_crash() || finding.is_garbled {
             return None;
         }
         let (before, seen) = frame.map_or((log, Instant::NEVER), |(position, entry)| (&log[..=position], entry.time));

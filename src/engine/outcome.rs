@@ -253,6 +253,9 @@ pub struct Deviation {
     /// Whether something other than the device can be to blame.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub excused: bool,
+    /// Whether an IE is wrong in itself, so that no delay can explain it.
+    #[serde(skip)]
+    pub is_garbled: bool,
 }
 
 named_enum! {
@@ -297,6 +300,7 @@ impl Deviation {
             notes: Vec::new(),
             symptom: None,
             excused: false,
+            is_garbled: false,
         }
     }
 
@@ -304,14 +308,6 @@ impl Deviation {
     pub fn excuse(&mut self, why: String) {
         (self.severity, self.excused) = (Severity::Inconclusive, true);
         self.notes.push(why);
-    }
-
-    /// Whether an IE was found wrong in itself, and not as the sign of a wrong state.
-    pub fn is_garbled(&self) -> bool {
-        self.symptom
-            .as_ref()
-            .is_some_and(|seen| seen.sign == Sign::Contents && seen.governed_by == Some(self.requirement))
-            && self.differences.iter().all(|difference| matches!(difference.ie, Ie::CallId | Ie::SendingUser | Ie::Sdp))
     }
 
     pub fn is_crash(&self) -> bool {

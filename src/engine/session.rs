@@ -30,6 +30,8 @@ pub struct Session {
     /// The reset before the last reading: its time on the tester's clock, and on the device's.
     pub(super) read_after: (Instant, Instant),
     pub(super) last_reset: Instant,
+    /// A crash outside any case, until the next case reports it.
+    unreported_crash: Option<String>,
     /// Is shown what happens in a case, as it happens.
     pub on_event: Option<Box<Tracer>>,
     pub can_reset: bool,
@@ -59,6 +61,7 @@ impl Session {
             clock_restarts_at: None,
             read_after: (Instant::EPOCH, Instant::EPOCH),
             last_reset: Instant::EPOCH,
+            unreported_crash: None,
             on_event: None,
             can_reset: false,
             can_configure: false,
@@ -97,7 +100,15 @@ impl Session {
 
     /// Makes sure that the tester and the device hear each other, and reads the device's clock.
     pub fn check_bench(&mut self, link: &mut dyn Link) -> Result<(), BenchError> {
-        conduct(&self.device).greet(self, link).map_err(Stop::into_bench_error)
+        let greeted = match conduct(&self.device).greet(self, link) {
+            // A timer of the case before may have stopped the device. The greeting's reset starts it again.
+            Err(Stop::Crashed(detail)) => {
+                self.unreported_crash = Some(detail);
+                conduct(&self.device).greet(self, link)
+            }
+            greeted => greeted,
+        };
+        greeted.map_err(Stop::into_bench_error)
     }
 
     /// Passes one action on, outside any case.
@@ -109,17 +120,19 @@ impl Session {
     pub fn run(&mut self, case: &Case, seed: Seed, strictness: Strictness, link: &mut dyn Link) -> Outcome {
         link.name_case(&case.id, seed.for_purpose(&format!("{} {}", case.profile, case.id)));
         let mut watched = strangers::Watched { link, device: self.device.clone(), interference: None };
-        let (mut prepared, mut crashes) = (self.prepare(case, &mut watched), Vec::new());
+        let mut prepared = self.prepare(case, &mut watched);
         let crash = |severity, text| Deviation {
             symptom: Some(Symptom::of(Sign::Crash, None)),
             ..Deviation::new(Requirement::KeepsRunning, case.profile, severity, text)
         };
-        if let Err(Stop::Crashed(detail)) = &prepared {
+        if let Err(Stop::Crashed(detail)) = prepared {
             // That may be the end of the case before, so it does not fail this one. The next reset restarts the device.
-            crashes
-                .push(crash(Severity::Warning, format!("between two cases, the device crashed{}", explained(detail))));
+            self.unreported_crash = Some(detail);
             prepared = self.prepare(case, &mut watched);
         }
+        let mut crashed = self.unreported_crash.take().map(|detail| {
+            crash(Severity::Warning, format!("between two cases, the device crashed{}", explained(&detail)))
+        });
         let unrun = |verdict, reason| Outcome::new(CaseResult::new(case, seed, verdict, reason), None, Vec::new());
         let mut outcome = match prepared {
             Ok((settings, configured)) => {
@@ -148,11 +161,11 @@ impl Session {
             Err(Stop::Deviation(deviation)) => unrun(Verdict::Inconclusive, deviation.text),
             Err(Stop::Crashed(detail)) => {
                 let text = format!("while it was being reset and configured, the device crashed{}", explained(&detail));
-                crashes = vec![crash(Severity::Fail, text.clone())];
+                crashed = Some(crash(Severity::Fail, text.clone()));
                 unrun(Verdict::Fail, text)
             }
         };
-        outcome.result.findings.append(&mut crashes);
+        outcome.result.findings.extend(crashed);
         outcome
     }
 

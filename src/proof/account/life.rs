@@ -100,3 +100,15 @@ fn a_clock_that_each_reset_restarts_is_followed() {
     let outcome = session.run_on_bench(case("group-call/start-time-is-utc"), SEED, Strictness::Normal, &mut link).0;
     assert_eq!(outcome.result.verdict, Verdict::Fail, "such a clock is still not UTC");
 }
+
+#[test]
+fn a_crash_between_two_cases_is_reported_and_stops_nothing() {
+    let device = Device::reference(Profile::Mcptt);
+    let (mut session, mut link) = (Session::new(device.clone()), Flawed::new(&device, Flaws::default()));
+    link.death = Some((link.now(), Death::Announced));
+    session.check_bench(&mut link).unwrap();
+    let result = session.run(case("group-call/join"), SEED, Strictness::Normal, &mut link).result;
+    let warnings: Vec<_> = result.warnings().map(|warning| warning.text.as_str()).collect();
+    assert_eq!(warnings, ["between two cases, the device crashed: assertion failed at 0x7f12"]);
+    assert_eq!(result.verdict, Verdict::Pass);
+}
