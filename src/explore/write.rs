@@ -82,7 +82,7 @@ impl Writer<'_> {
         };
         let what = match &self.steps[line.0].kind {
             StepKind::Send(send, _) => {
-                if let Send::Message(message) = &**send {
+                if let Send::Message(message) = send {
                     message.kind.to_string()
                 } else {
                     "sent".into()
@@ -164,7 +164,7 @@ impl Writer<'_> {
         };
         let written = match &step.kind {
             StepKind::Send(send, schedule) => {
-                let Send::Message(message) = &**send else { return Table::default() };
+                let Send::Message(message) = send else { return Table::default() };
                 let ies: Mapping =
                     message.ies.iter().map(|(ie, expr)| (ie.to_string().into(), self.value(expr))).collect();
                 (table("send", message.kind.to_string()).with_some("ies", Some(ies)))
@@ -314,7 +314,7 @@ pub fn case(
     let steps = &all[..failure.line.map_or(all.len(), |line| line.0 + 1).min(all.len())];
     let saves = steps.iter().flat_map(|step| match &step.kind {
         StepKind::Send(send, _) => {
-            if let Send::Message(message) = &**send {
+            if let Send::Message(message) = send {
                 &message.save[..]
             } else {
                 &[]

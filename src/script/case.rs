@@ -142,7 +142,7 @@ impl Step {
 
 #[derive(Debug)]
 pub enum StepKind {
-    Send(Box<Send>, Schedule),
+    Send(Send, Schedule),
     User(UserAction, Schedule),
     Expect(Expect),
     Silence(Silence),
@@ -172,7 +172,7 @@ pub struct Schedule {
 #[derive(Debug)]
 pub enum Send {
     Raw(Vec<u8>),
-    Message(Injection),
+    Message(Box<Injection>),
 }
 
 #[derive(Debug)]

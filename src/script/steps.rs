@@ -102,9 +102,9 @@ impl Compiler<'_> {
         let kind = match verb {
             Verb::Send => {
                 let schedule = self.schedule(node)?;
-                StepKind::Send(Box::new(Send::Message(self.injection(node, value)?)), schedule)
+                StepKind::Send(Send::Message(Box::new(self.injection(node, value)?)), schedule)
             }
-            Verb::SendRaw => StepKind::Send(Box::new(Send::Raw(self.octets(value)?)), self.schedule(node)?),
+            Verb::SendRaw => StepKind::Send(Send::Raw(self.octets(value)?), self.schedule(node)?),
             Verb::User => StepKind::User(self.user_action(node, value)?, self.schedule(node)?),
             Verb::Expect if nothing => StepKind::Silence(self.silence(node, None)?),
             Verb::Expect => StepKind::Expect(self.expect(node, value, requirement)?),

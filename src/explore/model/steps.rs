@@ -104,7 +104,7 @@ impl Model<'_> {
         let by = self.script.expr(Term::Peer(0, Cast::NAMES[0].to_owned()));
         let (adopt, damage) = (is_taken || !has_sdp, Damage::default());
         let injection = Injection { kind, by, ies, new_call: true, adopt, damage, pad_sdp, save };
-        self.stimulus(false, |schedule| StepKind::Send(Box::new(Send::Message(injection)), schedule))
+        self.stimulus(false, |schedule| StepKind::Send(Send::Message(Box::new(injection)), schedule))
     }
 
     pub(super) fn act(&mut self, name: ActionName, call_type: CallKind, mode: Option<CommencementMode>) -> Verdict {

@@ -92,6 +92,7 @@ impl Simulation {
     }
 
     /// The UE as it is after all that has been delivered to it.
+    #[cfg(test)]
     pub fn ue(&mut self) -> &mut Ue {
         &mut self.device.stack.ue
     }
