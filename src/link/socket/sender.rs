@@ -13,6 +13,8 @@ use std::net::{IpAddr, SocketAddr};
 pub const LONGEST_QUEUEING: Span = Span::secs(2);
 /// How long the first datagram is waited for, to learn whether the driver tells at all.
 const TRIAL: Span = Span::millis(500);
+/// A longer payload may be sent in fragments, which can lose their stamp.
+const UNFRAGMENTED: usize = 1200;
 
 pub struct Sender {
     socket: Socket,
@@ -70,10 +72,15 @@ impl Sender {
         let before = Instant::system();
         self.socket.send_to(&payload, &self.interface.scoped(destination).into()).map_err(failed)?;
         let after = Instant::system();
-        let waited = if self.minds_queue { *patience } else { Span::ZERO };
+        let is_whole = payload.len() <= UNFRAGMENTED;
+        let waited = if self.minds_queue && is_whole { *patience } else { Span::ZERO };
         let stamp = (PLATFORM.sent_at)(&self.socket, waited).map(on_system_clock);
         let stamp = stamp.filter(|stamp| *stamp >= before && (self.minds_queue || *stamp <= after));
-        *patience = if stamp.is_some() || *patience == LONGEST_QUEUEING { LONGEST_QUEUEING } else { Span::ZERO };
+        if stamp.is_some() {
+            *patience = LONGEST_QUEUEING;
+        } else if waited == TRIAL {
+            *patience = Span::ZERO;
+        }
         // The call's length bounds the error of either reading.
         let uncertainty = if stamp.is_none() && waited == LONGEST_QUEUEING { waited } else { after - before };
         let datagram = Datagram {

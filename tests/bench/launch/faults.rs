@@ -16,6 +16,7 @@ pub const TESTS: Tests = &[
         "python3 --version && unshare -rn tc qdisc add dev lo root tbf rate 1mbit burst 2k limit 2k",
         send_queue,
     ),
+    ("a_fragmented_datagram_is_not_waited_for", ANYWHERE, fragmented),
     ("an_overflow_at_the_end_of_a_wait_is_noticed", PYTHON, overflow),
     ("the_zone_picks_the_interface", ANYWHERE, zone),
 ];
@@ -124,6 +125,13 @@ for _ in range(14): socket.socket(type=socket.SOCK_DGRAM).sendto(bytes(1000), ("
     let case = &desk.0.cases("out")[0];
     assert!(matches!(text(&case["verdict"]), "pass" | "inconclusive"), "{ran:?}");
     assert!(case["duration_ms"].as_f64() > Some(1200.0), "the stimulus did not wait: {case}");
+}
+
+fn fragmented() {
+    let desk = bench();
+    let long_id = format!("true, originating_user: 'sip:{}@x' }}", "a".repeat(2000));
+    desk.write_case("a", &JOIN.replacen("true }", &long_id, 1));
+    on_two_hosts(&desk, UE, &format!("{RUN} --case a --tries 1")).exits(0);
 }
 
 fn overflow() {
