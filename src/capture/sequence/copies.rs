@@ -13,6 +13,10 @@ use std::net::IpAddr;
 
 /// No timer repeats a message this soon.
 const AT_ONCE: Span = Span::millis(2);
+/// A message that comes twice this close is no answer to anything.
+const BACK_TO_BACK: Span = Span::micros(200);
+/// How long a message that may have been dropped wrongly could be missed by a rule.
+const LONGEST_TIMER: Span = Span::secs(15);
 /// On two clocks, once they are aligned.
 const ON_ANOTHER_CLOCK: Span = Span::millis(10);
 /// An access point holds multicast back until its next beacon.
@@ -38,6 +42,8 @@ pub struct Copies {
 
 #[derive(Clone, Copy)]
 struct Lag {
+    /// How many other lags come before it.
+    place: usize,
     length: Span,
     last_seen: Instant,
 }
@@ -47,6 +53,8 @@ struct Lag {
 struct Found {
     /// The senders of the copies that nothing but their timing tells from repeats.
     blind: Vec<IpAddr>,
+    /// Twins that came at once and the same way, each as the earlier and the later.
+    close: Vec<(usize, usize)>,
     /// The ways of the copies that came so late that timing would notice.
     late: Vec<u16>,
     is_skewed: bool,
@@ -59,8 +67,8 @@ impl Copies {
         for place in 0..MOST_LAGS {
             if let Some(&lag) = self.lags.get(place) {
                 self.lags[place] = self.follow(signals, twins, lag, 0..count, &mut found);
-            } else if let Some((length, at)) = common_lag(signals, twins, tick, are_last) {
-                let lag = Lag { length, last_seen: signals[at].datagram.time };
+            } else if let Some((length, at)) = common_lag(signals, twins, tick, are_last, place) {
+                let lag = Lag { place, length, last_seen: signals[at].datagram.time };
                 self.follow(signals, twins, lag, (0..at).rev(), &mut found);
                 let latest = self.follow(signals, twins, lag, at..count, &mut found);
                 self.lags.push(latest);
@@ -74,6 +82,9 @@ impl Copies {
         (0..count)
             .filter(|index| twins.has_earlier(*index))
             .for_each(|index| self.mark_one(signals, index, twins, tick, &mut found));
+        if !found.close.is_empty() {
+            self.pair_close(signals, &mut found);
+        }
         let awaited = signals[count - 1].datagram.time - self.longest_lag - JITTER;
         let settled = if are_last { count } else { signals.partition_point(|signal| signal.datagram.time < awaited) };
         if !found.blind.is_empty() {
@@ -86,7 +97,11 @@ impl Copies {
 
     /// Marks the copies from `fresh` on that show as such with no look ahead.
     pub fn mark_plain(&mut self, signals: &mut [Signal], fresh: usize, twins: &Twins, tick: Span) {
-        (fresh..signals.len()).for_each(|index| self.mark_one(signals, index, twins, tick, &mut Found::default()));
+        let mut found = Found::default();
+        (fresh..signals.len()).for_each(|index| self.mark_one(signals, index, twins, tick, &mut found));
+        for (original, copy) in std::mem::take(&mut found.close) {
+            self.pair(signals, original, copy, true, &mut found);
+        }
     }
 
     #[inline]
@@ -114,8 +129,34 @@ impl Copies {
                 original = Some((twin, false));
             }
         }
-        if let Some((original, is_blind)) = original {
-            self.pair(signals, original, index, is_blind, found);
+        match original {
+            Some((original, true)) => found.close.push((original, index)),
+            Some((original, false)) => self.pair(signals, original, index, false, found),
+            None => {}
+        }
+    }
+
+    /// A mirror doubles regularly. Now and then, a UE has two reasons for one message.
+    fn pair_close(&mut self, signals: &mut [Signal], found: &mut Found) {
+        let (close, mut senders) = (std::mem::take(&mut found.close), foldhash::HashMap::<_, [usize; 2]>::default());
+        let sender = |signal: &Signal| signal.datagram.source.ip();
+        for signal in signals.iter() {
+            let [all, doubled] = senders.entry(sender(signal)).or_default();
+            (*all, *doubled) = (*all + 1, *doubled + usize::from(signal.trace.is_copy));
+        }
+        close.iter().for_each(|(_, copy)| senders.entry(sender(&signals[*copy])).or_default()[1] += 1);
+        let is_general = close.len() >= 2 && close.len() * 3 >= signals.len();
+        for (original, copy) in close {
+            let [all, doubled] = senders[&sender(&signals[copy])];
+            let time = signals[copy].datagram.time;
+            if is_general || (doubled >= 3 && doubled * 5 >= all) {
+                self.pair(signals, original, copy, true, found);
+            } else if time - signals[original].datagram.time <= BACK_TO_BACK {
+                // If it was real, it is now like one that the capture missed.
+                self.pair(signals, original, copy, false, found);
+                let near = signals[original..].iter_mut().take_while(|next| next.datagram.time - time <= LONGEST_TIMER);
+                near.for_each(|signal| signal.standing = signal.standing.max(Standing::Unsure));
+            }
         }
     }
 
@@ -131,10 +172,13 @@ impl Copies {
         for index in indices {
             let time = signals[index].datagram.time;
             let error = |twin: &usize| (time - signals[*twin].datagram.time - lag.length).abs();
-            let is_free = |twin: &usize| !signals[*twin].trace.is_copy && !signals[index].trace.is_copy;
+            let is_free = |twin: &usize| {
+                let trace = &signals[*twin].trace;
+                !trace.is_copy && trace.copies[lag.place] == 0 && !signals[index].trace.is_copy
+            };
             let nearest = twins.before(index).filter(is_free).min_by_key(error);
             if let Some(twin) = nearest.filter(|twin| error(twin) <= drift(time - lag.last_seen)) {
-                lag = Lag { length: time - signals[twin].datagram.time, last_seen: time };
+                lag = Lag { length: time - signals[twin].datagram.time, last_seen: time, ..lag };
                 let is_blind = way(&signals[twin]) == way(&signals[index]) && !twins.is_numbered(signals, index);
                 self.pair(signals, twin, index, is_blind, found);
                 found.is_skewed = true;
@@ -194,7 +238,7 @@ fn way(signal: &Signal) -> u16 {
 }
 
 /// A lag at which much of the traffic comes again on one clock, and a signal near which it was seen.
-fn common_lag(signals: &[Signal], twins: &Twins, tick: Span, are_last: bool) -> Option<(Span, usize)> {
+fn common_lag(signals: &[Signal], twins: &Twins, tick: Span, are_last: bool, place: usize) -> Option<(Span, usize)> {
     let samples = if signals.len() > 32 * SAMPLE || are_last { signals.len().div_ceil(SAMPLE).min(3) } else { 1 };
     (1..=samples).rev().find_map(|sample| {
         let end = signals.len() * sample / samples;
@@ -222,7 +266,9 @@ fn common_lag(signals: &[Signal], twins: &Twins, tick: Span, are_last: bool) -> 
         // Each vote stands for two signals.
         let percent = 200 * best.votes / size;
         let is_timer = RETRANSMISSIONS.iter().any(|timer| (best.lag - *timer).abs() <= JITTER * 2);
-        let is_common = percent >= 70 || (percent >= 20 && best.contents >= 5 && !is_timer);
+        // What is left after one lag was found is less likely to hold another.
+        let is_most = percent >= 70 && best.contents >= if place == 0 { 3 } else { 5 };
+        let is_common = is_most || (percent >= 20 && best.contents >= 5 && !is_timer);
         let is_shown = if best.numbered >= 2 { percent >= 20 } else { best.is_general && tick <= JITTER && is_common };
         is_shown.then_some((best.lag, end.saturating_sub(SAMPLE / 2)))
     })

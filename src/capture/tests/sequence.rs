@@ -108,6 +108,8 @@ fn repeats_are_no_copies() {
         contents.is_sure().is(&sent, 0);
         assert_eq!(contents.notes, [""; 0]);
     }
+    let close = merged(&traffic(1, false), &later(&traffic(1, false)[4..5], 1500));
+    seen(&close).is_sure().is(&close, 0);
     let constant: Vec<_> = traffic(1, true).into_iter().map(|sent| Sent { id: 1, ..sent }).collect();
     seen(&constant).is_sure().is(&constant, 0);
 }
@@ -120,6 +122,7 @@ fn a_packet_seen_twice_on_one_interface_counts_once() {
             seen(&merged(&sent, &later(&sent, lag))).says("copies count once").is_sure().is(&sent, 0);
         }
         let sent = traffic(3, is_numbered);
+        seen(&merged(&merged(&sent, &later(&sent, 20)), &later(&sent, 45))).is_sure().is(&sent, 0);
         seen(&merged(&merged(&sent, &later(&sent, 700_000)), &later(&sent, 2_900_000))).is_sure().is(&sent, 0);
     }
 }
