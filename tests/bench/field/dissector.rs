@@ -1,6 +1,6 @@
 //! tshark with the script of `mcxtest wireshark` reads what `decode` reads, field by field.
 
-use super::{capture, has, lv_e, shell};
+use super::{capture, has, has_lua, lv_e, shell};
 use crate::support::{Folder, list, text};
 use crate::trial;
 use libtest_mimic::Trial;
@@ -20,7 +20,7 @@ const PROFILES: [(&str, &str); 4] = [
 ];
 
 pub fn trials() -> Vec<Trial> {
-    let can_run = has("mergecap") && crate::succeeds("tshark --version | tr '\\n' ' ' | grep -q 'with Lua'");
+    let can_run = has("mergecap") && has_lua();
     let mut trials = Vec::from(PROFILES.map(|(profile, wanted)| {
         trial(format!("tshark::dissector::{profile}"), can_run, move || {
             let (folder, cases) = (Folder::new(), CASES.replace(' ', " --case "));

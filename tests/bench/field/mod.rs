@@ -4,13 +4,39 @@ mod dissector;
 mod raw;
 mod shapes;
 
-use crate::succeeds;
 use crate::support::{Folder, PROGRAM, Ran, project};
+use crate::{succeeds, trial};
 use libtest_mimic::Trial;
 use std::path::Path;
 
 pub fn trials() -> Vec<Trial> {
-    [dissector::trials(), raw::trials(), shapes::trials()].into_iter().flatten().collect()
+    let page = trial("field::the_engineers_path_gives_the_output_that_it_shows", has_lua(), engineers_path);
+    [dissector::trials(), raw::trials(), shapes::trials(), vec![page]].into_iter().flatten().collect()
+}
+
+/// Runs each `sh` block of the page, and looks for the lines of the `text` block after it, in order.
+fn engineers_path() {
+    let (folder, page) = (Folder::new(), std::fs::read_to_string(project("docs/engineer.md")).unwrap());
+    shell(&folder, r#"cp -r "$PROJECT/captures" ."#).exits(0);
+    let blocks: Vec<_> = page.split("```").skip(1).step_by(2).collect();
+    assert_eq!(blocks.len(), 12);
+    // tshark's arrow and its columns depend on its version and the locale.
+    let words = |line: &str| line.split_whitespace().filter(|word| !matches!(*word, "→" | "->")).collect::<String>();
+    for pair in blocks.chunks(2) {
+        let (commands, shown) = (pair[0].strip_prefix("sh").unwrap(), pair[1].strip_prefix("text").unwrap());
+        let ran = shell(&folder, commands).exits(i32::from(shown.contains("fail: ")));
+        let mut printed = ran.stdout.lines().map(words);
+        for line in shown.lines().map(words) {
+            let is_it =
+                |printed: String| line.strip_suffix("...").map_or(printed == line, |it| printed.starts_with(it));
+            assert!(line.is_empty() || line == "..." || printed.any(is_it), "{commands}: no {line} in {}", ran.stdout);
+        }
+    }
+    assert!(folder.read("out/report.html").contains("tfg14-range"));
+}
+
+fn has_lua() -> bool {
+    succeeds("tshark --version | tr '\\n' ' ' | grep -q 'with Lua'")
 }
 
 fn has(tools: &str) -> bool {
