@@ -186,6 +186,13 @@ impl Space {
             let least = (Span::SECOND + (self.before.timing.reaction + self.before.timing.settle) * 4).as_nanos();
             demand.ranges.entry(timer).or_insert(Range { least, most: Amount::MAX, preferred: Amount::MAX });
         }
+        // Once the hang time has passed in silence, nothing that the device does is judged.
+        let hang_time = Setting::Timer(Timer::T230);
+        if let Some(range) =
+            demand.ranges.get_mut(&hang_time).filter(|range| is_free(hang_time) && range.most == Amount::MAX)
+        {
+            range.least = range.least.max(Span::secs(600).as_nanos());
+        }
         if asks_for(ActionName::Downgrade) {
             demand.rights.extend(Right::DowngradeOthers.parts().filter(|right| !demand.lacks.contains(right)));
         }

@@ -234,12 +234,12 @@ fn one_wrong_value_is_named_and_fails_nothing() {
 }
 
 #[test]
-fn a_fault_that_no_value_explains_fails_without_a_question() {
-    let (index, cases) = around("group-call/probe-is-answered", "group-call/probe");
-    let mut bench = Bench::of(index, &provisioned(&PLAN.settings[index].device), Some("probe-unanswered"));
+fn a_fault_that_no_value_explains_fails_though_nobody_vouches() {
+    let (index, cases) = around("alert/peer-cancels", "alert/peer-cancels");
+    let faulty = Bench::of(index, &provisioned(&PLAN.settings[index].device), Some("every-cancel-acked"));
+    let mut bench = Bench { decision: Decision::GoOn, ..faulty };
     assert_eq!(bench.walk(index, &cases), Walked::Through);
-    assert!(bench.having(Verdict::Fail).iter().any(|failure| failure.starts_with("group-call/probe-is-answered")));
-    assert_eq!(bench.doubts, [""; 0]);
+    assert_eq!(bench.results["alert/peer-cancels"].verdict, Verdict::Fail, "{:?}", bench.doubts);
 }
 
 #[test]
