@@ -235,11 +235,11 @@ fn one_wrong_value_is_named_and_fails_nothing() {
 
 #[test]
 fn a_fault_that_no_value_explains_fails_though_nobody_vouches() {
-    let (index, cases) = around("alert/peer-cancels", "alert/peer-cancels");
+    let (index, cases) = around("alert/unexpected-messages", "alert/unexpected-messages");
     let faulty = Bench::of(index, &provisioned(&PLAN.settings[index].device), Some("every-cancel-acked"));
     let mut bench = Bench { decision: Decision::GoOn, ..faulty };
     assert_eq!(bench.walk(index, &cases), Walked::Through);
-    assert_eq!(bench.results["alert/peer-cancels"].verdict, Verdict::Fail, "{:?}", bench.doubts);
+    assert_eq!(bench.results["alert/unexpected-messages"].verdict, Verdict::Fail, "{:?}", bench.doubts);
 }
 
 #[test]
@@ -276,36 +276,33 @@ fn what_no_setting_reaches_has_its_reason() {
 #[test]
 #[ignore = "a measurement, which takes minutes"]
 fn faults_that_the_plan_catches() {
-    let (mut all, mut missed) = (0, Vec::new());
     let devices: Vec<_> = PLAN.settings.iter().map(|setting| provisioned(&setting.device)).collect();
-    for fault in Fault::all().filter(|fault| fault.requirement.applies_to(Profile::Mcptt)) {
-        let cases = PLAN
-            .settings
-            .iter()
-            .zip(&devices)
-            .flat_map(|(setting, actual)| setting.cases.iter().map(move |case| (setting, actual, case)));
-        let mut citing = cases.filter(|(.., case)| case.requirements.contains(&fault.requirement));
-        all += 1;
-        let is_caught = citing.any(|(setting, actual, case)| {
-            trial::SEEDS.into_iter().any(|seed| {
+    let faults: Vec<_> = Fault::all().filter(|fault| fault.requirement.applies_to(Profile::Mcptt)).collect();
+    let mut missed = Vec::new();
+    'faults: for &fault in &faults {
+        let mut doubts = Vec::new();
+        for (setting, actual) in PLAN.settings.iter().zip(&devices) {
+            let citing = setting.cases.iter().filter(|case| case.requirements.contains(&fault.requirement));
+            for (case, seed) in citing.flat_map(|case| trial::SEEDS.map(|seed| (case, seed))) {
                 let result =
                     Bench::new(&setting.device, trial::handset(actual, seed), Some(fault), seed).run(case).result;
-                result.verdict == Verdict::Fail
+                if result.verdict == Verdict::Fail
                     || result.warnings().any(|warning| warning.requirement == fault.requirement)
-            })
-        });
-        missed.extend((!is_caught).then(|| {
-            let mut tester = crate::tester::Tester::simulating(Some(fault), Default::default()).with_seed(1).strict();
-            let cases = PLAN.settings.iter().flat_map(|setting| setting.cases.iter().map(move |case| (setting, case)));
-            let citing = cases.filter(|(_, case)| case.requirements.contains(&fault.requirement));
-            let blunted = citing.filter(|(_, case)| tester.run(case).verdict == Verdict::Fail);
-            format!(
-                "{}, by {}",
-                fault.id,
-                crate::text::joined(blunted.map(|(setting, case)| format!("{} in {}", case.id, setting.folder)), ", ")
-            )
-        }));
+                {
+                    continue 'faults;
+                }
+                doubts.extend(
+                    (result.verdict != Verdict::Pass).then(|| format!("{}: {}", result.verdict, result.reason)),
+                );
+            }
+        }
+        missed.push(format!("{}: {}", fault.id, doubts.first().map_or("every case passes", String::as_str)));
     }
-    println!("{} of {all} faults caught; missed: {missed:#?}", all - missed.len());
-    assert!(missed.len() * 10 <= all);
+    println!(
+        "{} of {} faults caught, in {} settings; missed: {missed:#?}",
+        faults.len() - missed.len(),
+        faults.len(),
+        PLAN.settings.len()
+    );
+    assert!(missed.len() * 10 <= faults.len());
 }
