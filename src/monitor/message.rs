@@ -1,13 +1,15 @@
 //! The rules that one datagram can break by itself.
 
+use super::evidence::{Excuse, Lapse};
 use super::recent::Recent;
-use super::sdp;
 use super::subject::{Certainty::*, Fingerprint, Subject};
+use super::{identity, sdp};
 use crate::spec::{Profile, Requirement, Requirement::*, Severity, Strictness};
 use crate::wire::{
     Anomaly, CallType, Commencement, Decoded, Dialect, Family, Ie, MONP_TTL, Message, MessageType, Reason, Value,
 };
 use std::collections::BTreeSet;
+use std::net::IpAddr;
 
 pub const RULES: &[Requirement] = &[
     MonpDestination,
@@ -23,40 +25,99 @@ pub const RULES: &[Requirement] = &[
 /// No IP stack has a default time-to-live this close to 255, so only routers lead to one.
 const MOST_ROUTERS: u8 = 30;
 
+/// An SDP is judged where it first appears: those who repeat it are told to.
+#[derive(Clone, Copy, PartialEq)]
+enum Judged {
+    No,
+    /// It has a flaw, and so far only UEs that did not write it have sent it.
+    AsCopy,
+    Yes,
+}
+
 #[derive(Default)]
 pub struct Memory {
-    /// An SDP is judged where it first appears: those who repeat it are told to.
-    judged_sdp: Recent<Fingerprint, bool, 4096>,
+    judged_sdp: Recent<Fingerprint, Judged, 4096>,
+    /// The first UE to leave out a priority identifier. Others may have their lack from it.
+    first_without_id: Option<IpAddr>,
     pub dialect_reported: BTreeSet<Requirement>,
 }
 
 impl Memory {
-    pub fn check(&mut self, subject: &mut Subject, decoded: &Decoded) {
+    /// It says whether the same datagram, from any sender, would draw nothing.
+    pub fn check(&mut self, subject: &mut Subject, decoded: &Decoded) -> bool {
+        let found = subject.findings.len();
         for anomaly in decoded.anomalies() {
             report_anomaly(subject, decoded, anomaly);
         }
         let message = decoded.message();
         if message.is_some_and(|message| matches!(message.kind.family(), Family::OtherService | Family::Media)) {
-            return;
+            return false;
         }
         self.check_ttl(subject, message.map(|message| message.kind.family()));
-        let Some(message) = message else { return };
-        if message.kind.family() == Family::VideoPush {
-            return;
-        }
+        let Some(message) = message.filter(|message| message.kind.family() != Family::VideoPush) else { return false };
         check_destination(subject, message);
         check_values(subject, decoded, message);
-        if let Some(text) = message.ies.text(Ie::Sdp).filter(|text| !text.as_bytes().is_empty()) {
-            let author = (message.kind.family() == Family::PrivateCall).then(|| subject.source());
-            let key = Fingerprint::of((text.as_bytes(), subject.datagram.destination.ip(), author));
-            if !std::mem::replace(self.judged_sdp.get_or(key, || false), true) {
-                if subject.premises.codec.dialect == Dialect::NistNs3 {
-                    let text = "the SDP is one line with `;` between fields, and has no t= and no codec attribute";
-                    self.report_dialect(subject, SdpReadable, text);
-                }
-                sdp::check(subject, message, text);
-            }
+        let has_right_id = decoded.well_formed().is_none() || self.check_priority_id(subject, message);
+        self.check_sdp(subject, message) == Judged::Yes && has_right_id && subject.findings.len() == found
+    }
+
+    fn check_sdp(&mut self, subject: &mut Subject, message: &Message) -> Judged {
+        let Some(text) = message.ies.text(Ie::Sdp).filter(|text| !text.as_bytes().is_empty()) else {
+            return Judged::Yes;
+        };
+        let author = (message.kind.family() == Family::PrivateCall).then(|| subject.source());
+        let key = Fingerprint::of((text.as_bytes(), subject.datagram.destination.ip(), author));
+        let before = *self.judged_sdp.get_or(key, || Judged::No);
+        if before == Judged::Yes {
+            return before;
         }
+        if subject.premises.codec.dialect == Dialect::NistNs3 {
+            let text = "the SDP is one line with `;` between fields, and has no t= and no codec attribute";
+            self.report_dialect(subject, SdpReadable, text);
+        }
+        let flaws = sdp::flaws(subject, message, text);
+        let lapse = identity::written(subject, |subject| {
+            flaws.is_empty()
+                || message.kind != MessageType::Announcement
+                || identity::is_originator(subject, &message.ies)
+        });
+        let judged = if lapse.excuse == Excuse::Copied { Judged::AsCopy } else { Judged::Yes };
+        for (requirement, flaw) in flaws.into_iter().filter(|_| judged != before) {
+            subject.strays(requirement, lapse.in_ie(Ie::Sdp), format_args!("the SDP in {} has {flaw}", message.kind));
+        }
+        *self.judged_sdp.get_or(key, || judged) = judged;
+        judged
+    }
+
+    /// It says whether all is well.
+    fn check_priority_id(&mut self, subject: &mut Subject, message: &Message) -> bool {
+        let (kind, ies) = (message.kind, &message.ies);
+        let checks_id = subject.premises.profile.has_priority_id()
+            && matches!(kind, MessageType::Announcement | MessageType::PriorityEnded);
+        match (ies.call_type().filter(|_| checks_id), ies.has(Ie::PriorityId)) {
+            // For PRIORITY ENDED this can be the ended ID, which takes the call's history to tell.
+            (Some(CallType::Basic), true) if kind == MessageType::Announcement => {
+                let text = format_args!("{kind} of a basic call has a priority_id");
+                subject.violates_in(Some(Ie::PriorityId), PriorityIdPresent, Certain, text);
+            }
+            (Some(call_type @ (CallType::Emergency | CallType::ImminentPeril)), false) => {
+                let is_first = *self.first_without_id.get_or_insert(subject.source()) == subject.source();
+                let is_own = match subject.user() {
+                    Some(user) => user == Fingerprint::of_text(ies, Ie::LastChangeUser),
+                    None => {
+                        identity::is_originator(subject, ies)
+                            && ies.get(Ie::LastChangeUser) == ies.get(Ie::OriginatingUser)
+                    }
+                };
+                let may_be_copy =
+                    subject.premises.from_the_field && !is_own && !(is_first && subject.premises.lossless);
+                let lapse = Lapse::new(Certain, if may_be_copy { Excuse::Copied } else { Excuse::None });
+                let text = format_args!("{kind} says {call_type} but has no priority_id");
+                subject.strays(PriorityIdPresent, lapse.in_ie(Ie::PriorityId), text);
+            }
+            _ => return true,
+        }
+        false
     }
 
     fn check_ttl(&mut self, subject: &mut Subject, family: Option<Family>) {
@@ -91,6 +152,11 @@ impl Memory {
 fn report_anomaly(subject: &mut Subject, decoded: &Decoded, anomaly: &Anomaly) {
     let is_floor_control = decoded.message().is_some_and(|message| message.kind.family() == Family::Media);
     let (ie, requirement) = match anomaly {
+        // In a live case the steps say so, where they wait for floor control.
+        Anomaly::Unreadable { why } if subject.is_weighing() => {
+            let text = format!("{why}; set the group's protect-floor-control-signalling and protect-media to false");
+            return subject.cannot_judge(FloorWellFormed, text);
+        }
         _ if is_floor_control && anomaly.is_malformed() => (None, FloorWellFormed),
         Anomaly::DecimalIei { .. } => (None, IeiHexadecimal),
         Anomaly::BadLength { ie, .. } => (Some(*ie), MonpWellFormed),
@@ -139,19 +205,4 @@ fn check_values(subject: &mut Subject, decoded: &Decoded, message: &Message) {
             subject.violates_in(Some(ie), MonpLegalValues, Certain, text);
         }
     }
-    let checks_id = subject.premises.profile.has_priority_id()
-        && matches!(kind, MessageType::Announcement | MessageType::PriorityEnded)
-        && decoded.well_formed().is_some();
-    let Some(call_type) = message.ies.call_type().filter(|_| checks_id) else { return };
-    let text = match (call_type, message.ies.has(Ie::PriorityId)) {
-        // For PRIORITY ENDED this can be the ended ID, which takes the call's history to tell.
-        (CallType::Basic, true) if kind == MessageType::Announcement => {
-            format!("{kind} of a basic call has a priority_id")
-        }
-        (CallType::Emergency | CallType::ImminentPeril, false) => {
-            format!("{kind} says {call_type} but has no priority_id")
-        }
-        _ => return,
-    };
-    subject.violates_in(Some(Ie::PriorityId), PriorityIdPresent, Certain, text);
 }

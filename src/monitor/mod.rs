@@ -1,11 +1,15 @@
 //! Rules that judge any traffic, scripted or not.
 //!
 //! Traffic shows neither what a UE heard nor what its user did. So each rule says how certain it is,
-//! and only what is wrong whatever the UE heard is a failure. Memory is bounded: state that has not
-//! been used for long is dropped, and a rule with no state to go on says nothing.
+//! and only what is wrong whatever the UE heard is a failure at once. An [`Audit`] also weighs the rest over a whole
+//! capture. Memory is bounded: state that has not been used for long is dropped, and a rule with no state to go on
+//! says nothing.
 
 mod audit;
+mod evidence;
+mod floor;
 mod group;
+mod identity;
 mod measurement;
 mod message;
 mod off_network;
@@ -19,7 +23,9 @@ mod subject;
 #[cfg(test)]
 mod tests;
 
-pub use audit::{Audit, Counts, Grouped, Summary, own_id_in};
+pub use audit::{Audit, CallRow, Counts, Grouped, Summary, UeRow};
+pub use evidence::{ClockStep, Link, RISK, Spell, Spells};
+pub use identity::own_id_in;
 pub use measurement::Measurement;
 
 use crate::spec::{Device, Profile, Requirement, Settings, Severity, Strictness, Timing};
@@ -27,6 +33,7 @@ use crate::text::Named;
 use crate::time::{Instant, Span};
 use crate::wire::on_network::{Bearers, PORTS};
 use crate::wire::{Codec, Datagram, Decoded, Ie, MONP_PORT, Signalling};
+use evidence::Ledger;
 use off_network::OffNetwork;
 use on_network::OnNetwork;
 use serde::{Deserialize, Serialize};
@@ -128,6 +135,8 @@ enum Rules {
 pub struct Monitor {
     pub premises: Premises,
     rules: Rules,
+    /// Only an audit keeps one.
+    ledger: Option<Ledger>,
     /// The first delays that the rules measured, if a report wants them.
     pub timings: Option<Vec<Measurement>>,
 }
@@ -138,7 +147,7 @@ impl Monitor {
             Signalling::OffNetwork => Rules::OffNetwork(Box::default()),
             Signalling::OnNetwork => Rules::OnNetwork(Box::default()),
         };
-        Monitor { premises, rules, timings: None }
+        Monitor { premises, rules, ledger: None, timings: None }
     }
 
     pub fn bearers(&self) -> &Bearers {
@@ -184,6 +193,7 @@ impl Monitor {
 
     /// Lets no delay be measured across this point.
     fn clock_stepped(&mut self) {
+        self.ledger.iter_mut().for_each(Ledger::start_afresh);
         match &mut self.rules {
             Rules::OffNetwork(rules) => rules.forget(),
             Rules::OnNetwork(rules) => rules.changes.clock_stepped(),
@@ -214,7 +224,8 @@ impl Monitor {
     /// Learns from a datagram that is not under judgement: the tester's own.
     pub fn overhear(&mut self, frame: FrameNumber, datagram: &Datagram, decoded: &Decoded) {
         let (findings, timings) = (&mut Vec::new(), &mut None);
-        let mut subject = Subject { frame, datagram, premises: &self.premises, findings, timings };
+        let mut subject =
+            Subject { frame, datagram, premises: &self.premises, findings, timings, ledger: self.ledger.as_mut() };
         match &mut self.rules {
             Rules::OffNetwork(rules) => rules.overhear(&mut subject, decoded),
             Rules::OnNetwork(rules) => rules.judge(&mut subject, decoded),
@@ -222,7 +233,14 @@ impl Monitor {
     }
 
     pub fn judge(&mut self, frame: FrameNumber, datagram: &Datagram, decoded: &Decoded, findings: &mut Vec<Finding>) {
-        let mut subject = Subject { frame, datagram, premises: &self.premises, findings, timings: &mut self.timings };
+        let mut subject = Subject {
+            frame,
+            datagram,
+            premises: &self.premises,
+            findings,
+            timings: &mut self.timings,
+            ledger: self.ledger.as_mut(),
+        };
         match &mut self.rules {
             Rules::OffNetwork(rules) => rules.judge(&mut subject, decoded),
             Rules::OnNetwork(rules) => rules.judge(&mut subject, decoded),
@@ -237,9 +255,16 @@ impl Monitor {
         decoded: &Decoded,
         findings: &mut Vec<Finding>,
     ) {
-        let mut subject = Subject { frame, datagram, premises: &self.premises, findings, timings: &mut None };
+        let mut subject = Subject {
+            frame,
+            datagram,
+            premises: &self.premises,
+            findings,
+            timings: &mut None,
+            ledger: self.ledger.as_mut(),
+        };
         match &mut self.rules {
-            Rules::OffNetwork(rules) => rules.messages.check(&mut subject, decoded),
+            Rules::OffNetwork(rules) => _ = rules.messages.check(&mut subject, decoded),
             Rules::OnNetwork(rules) => {
                 on_network::check_coding(&mut subject, decoded);
                 rules.changes.has_gap = true;
@@ -254,7 +279,7 @@ pub fn rules(profile: Profile) -> impl Iterator<Item = Requirement> {
 
 /// Whether some rule here can find the requirement violated.
 pub fn has_rule(requirement: Requirement) -> bool {
-    [message::RULES, sdp::RULES, group::RULES, private::RULES, one_way::RULES, on_network::RULES]
+    [message::RULES, sdp::RULES, group::RULES, private::RULES, one_way::RULES, floor::RULES, on_network::RULES]
         .iter()
         .any(|rules| rules.contains(&requirement))
 }

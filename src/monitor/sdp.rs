@@ -1,9 +1,9 @@
 //! The rules for session descriptions.
 
-use super::subject::{Certainty::Certain, Subject};
+use super::subject::Subject;
 use crate::spec::{Profile, Requirement, Requirement::*};
 use crate::text::{inert, shortened};
-use crate::wire::sdp::{Medium, Sdp, family};
+use crate::wire::sdp::{Medium, Sdp, Section, family};
 use crate::wire::{Dialect, Family, Ie, Message, Text};
 use std::net::IpAddr;
 
@@ -22,7 +22,7 @@ fn quoted(letter: char, value: Option<&str>) -> String {
     value.map_or(format!("no {letter}= line"), |value| format!("`{letter}={}`", inert(&shortened(value, 80))))
 }
 
-pub fn check(subject: &mut Subject, message: &Message, text: &Text) {
+pub fn flaws(subject: &Subject, message: &Message, text: &Text) -> Vec<(Requirement, String)> {
     let (text, dialect) = (text.lossy(), subject.premises.codec.dialect);
     let sdp = Sdp::parse(&text, dialect);
     let standard = dialect == Dialect::Standard;
@@ -65,10 +65,7 @@ pub fn check(subject: &mut Subject, message: &Message, text: &Text) {
         ));
     }
     flaws.extend(control_flaw(&sdp, service).map(|flaw| (SdpControlChannel, flaw)));
-    for (requirement, flaw) in flaws {
-        let text = format!("the SDP in {} has {flaw}", message.kind);
-        subject.violates_in(Some(Ie::Sdp), requirement, Certain, text);
-    }
+    flaws
 }
 
 /// The configured address of the group, or else the one that the message went to.
@@ -88,12 +85,19 @@ fn form_flaw(sdp: &Sdp, text: &str) -> Option<&'static str> {
     }
 }
 
+/// A medium's own `c=` line overrides the session's, so each must be right.
 fn connection_flaw(sdp: &Sdp, wanted: IpAddr) -> Option<String> {
-    let right = sdp.session.connection().is_some_and(|connection| {
-        (connection.on_network, connection.family, connection.address.parse()) == ("IN", family(wanted), Ok(wanted))
-    });
-    let seen = || quoted('c', sdp.session.first('c'));
-    (!right).then(|| format!("{} at session level; wanted `c=IN {} {wanted}`", seen(), family(wanted)))
+    let is_right = |section: &Section| {
+        section.connection().is_some_and(|connection| {
+            (connection.on_network, connection.family, connection.address.parse()) == ("IN", family(wanted), Ok(wanted))
+        })
+    };
+    // Port 0 refuses the medium, and then its address means nothing.
+    let media = sdp.media.iter().filter(|medium| medium.port != 0 && medium.lines.first('c').is_some());
+    let mut sections = [(None, &sdp.session)].into_iter().chain(media.map(|medium| (Some(medium.name), &medium.lines)));
+    let (name, section) = sections.find(|(_, section)| !is_right(section))?;
+    let place = name.map_or("at session level".to_owned(), |name| format!("for m={}", inert(&shortened(name, 20))));
+    Some(format!("{} {place}; wanted `c=IN {} {wanted}`", quoted('c', section.first('c')), family(wanted)))
 }
 
 fn label_flaw(sdp: &Sdp, name: &str, labels: &[&str]) -> Option<String> {

@@ -1,5 +1,7 @@
 //! Short literal exchanges, and all that the monitor finds in them.
 
+mod field;
+
 use super::*;
 use crate::spec::{Counter, Requirement::*, Severity::*};
 use crate::text::parse_hex;
@@ -18,26 +20,34 @@ type Line = (i64, &'static str, &'static str, String);
 
 /// The IE of a correct SDP that names this address.
 fn sdp(address: &str) -> String {
+    edited_sdp(address, "v=0", "v=0")
+}
+
+fn edited_sdp(address: &str, old: &str, new: &str) -> String {
     let text = format!(
         "v=0\r\no=- 1 1 IN IP4 192.0.2.1\r\ns=-\r\nc=IN IP4 {address}\r\nt=0 0\r\n\
          m=audio 30000 RTP/AVP 97\r\ni=speech\r\na=rtpmap:97 AMR-WB/16000\r\n\
          m=application 30002 udp MCPTT\r\na=fmtp:MCPTT mc_queueing\r\n"
-    );
+    )
+    .replace(old, new);
     format!("{:04x}{}", text.len(), hex::encode(&text))
+}
+
+fn datagram((millis, source, destination, hex): &Line) -> Datagram {
+    let socket = |address: &str| (address.parse::<IpAddr>().unwrap(), MONP_PORT).into();
+    Datagram {
+        transport: Default::default(),
+        time: Instant::after_epoch(Span::secs(1_700_000_000) + Span::millis(*millis)),
+        source: socket(source),
+        destination: socket(destination),
+        ttl: Some(255),
+        payload: parse_hex(hex).unwrap().into(),
+    }
 }
 
 fn findings(premises: Premises, lines: &[Line]) -> Vec<Finding> {
     let (codec, mut monitor, mut findings) = (premises.codec, Monitor::new(premises), Vec::new());
-    for (number, (millis, source, destination, hex)) in (1..).zip(lines) {
-        let socket = |address: &str| (address.parse::<IpAddr>().unwrap(), MONP_PORT).into();
-        let datagram = Datagram {
-            transport: Default::default(),
-            time: Instant::after_epoch(Span::secs(1_700_000_000) + Span::millis(*millis)),
-            source: socket(source),
-            destination: socket(destination),
-            ttl: Some(255),
-            payload: parse_hex(hex).unwrap().into(),
-        };
+    for (number, datagram) in (1..).zip(lines.iter().map(datagram)) {
         monitor.judge(FrameNumber(number), &datagram, &codec.decode(&datagram.payload), &mut findings);
     }
     findings
@@ -150,4 +160,27 @@ fn one_datagram_can_be_wrong_by_itself() {
     assert_eq!(alone(HOST_B, format!("01 {G}")), [(1, MonpDestination, Fail)]);
     assert_eq!(alone(GROUP, "01 00077369".to_owned()), [(1, MonpWellFormed, Fail)]);
     assert_eq!(alone(GROUP, format!("03 1234 05 {G} {A}")), [(1, MonpLegalValues, Fail)]);
+}
+
+#[test]
+fn the_address_of_each_medium_is_judged() {
+    let with_line = |line: &str| {
+        let sdp = edited_sdp(HOST_A, "i=speech\r\n", &format!("i=speech\r\n{line}\r\n"));
+        found(defaults(), &[(0, HOST_A, HOST_B, format!("08 1234 00 05 {A} {B} {sdp}"))])
+    };
+    assert_eq!(with_line("c=IN IP4 192.0.2.1"), []);
+    assert_eq!(with_line("c=IN IP4 192.0.2.2"), [(1, SdpOwnAddress, Fail)]);
+}
+
+#[test]
+fn a_codec_goes_by_its_rtpmap_whatever_its_number() {
+    let answered = |offer: &str, answer: &str| {
+        let speech = |host, new| edited_sdp(host, "97\r\ni=speech\r\na=rtpmap:97 AMR-WB/16000", new);
+        let request = (0, HOST_A, HOST_B, format!("08 1234 00 05 {A} {B} {}", speech(HOST_A, offer)));
+        found(defaults(), &[request, (5, HOST_B, HOST_A, format!("0a 1234 {A} {B} {}", speech(HOST_B, answer)))])
+    };
+    let mapped = |number: u8, name: &str| format!("{number}\r\ni=speech\r\na=rtpmap:{number} {name}/8000");
+    assert_eq!(answered(&mapped(35, "AMR"), &mapped(97, "amr")), []);
+    assert_eq!(answered("0\r\ni=speech\r\na=fmtp:0 x", &mapped(97, "PCMU")), []);
+    assert_eq!(answered(&mapped(35, "AMR"), &mapped(35, "G729")), [(2, SdpAnswer, Fail)]);
 }

@@ -1,5 +1,8 @@
 //! The result of judging traffic with no script, and its text form.
 
+pub mod links;
+pub mod rows;
+
 use super::console::Style;
 use crate::engine::Verdict;
 use crate::monitor::{Counts, Grouped, Premises, Summary};
@@ -14,6 +17,8 @@ use std::fmt::Write;
 /// How many findings alike, and how many rows of a summary, a terminal shows.
 const SHOWN_ALIKE: usize = 3;
 const SHOWN_ROWS: usize = 20;
+/// The columns that a line of the summary keeps within.
+const WIDTH: usize = 120;
 
 /// Also the form of `check --format json`.
 #[derive(Serialize)]
@@ -95,6 +100,8 @@ impl TrafficReport {
             groups.entry((finding.severity, finding.requirement, finding.source)).or_default().push(finding);
         }
         let mut groups: Vec<_> = groups.into_values().collect();
+        // A figure over the whole capture says more than any one frame.
+        groups.iter_mut().for_each(|group| group.sort_by_key(|finding| finding.evidence.is_none()));
         groups.sort_by_key(|group| (std::cmp::Reverse(group[0].severity), group[0].frame));
         groups
     }
@@ -108,33 +115,20 @@ impl TrafficReport {
             line(format!("... and {} more like these; --format json lists them\n", groups.len() - 10 * SHOWN_ROWS));
         }
         let Summary { calls, ues, counts, unlisted_call_messages, unlisted_ue_messages, .. } = &self.summary;
-        let call_rows = calls.iter().map(|call| {
-            let types =
-                joined(call.call_types.iter().map(|name| name.to_lowercase().replace(" group call", "")), " > ");
-            let (frames, senders) =
-                (format!("frames {} to {}", call.first_frame, call.last_frame), joined(&call.senders, ", "));
-            let messages = counted(call.messages, "message");
-            format!(
-                "{} of {} ({types}): {frames}, {:.1} s, {messages} from {senders}; {}",
-                call.call_id,
-                call.between,
-                call.seconds,
-                tally(call.counts)
-            )
-        });
-        let ue_rows = ues.iter().map(|ue| {
-            let user = ue.user_id.as_ref().map(|id| format!(" ({id})")).unwrap_or_default();
-            format!("{}{user}: {}; {}", ue.source, counted(ue.messages, "message"), tally(ue.counts))
-        });
-        let tables: [(_, Vec<_>, _); 2] =
-            [("Calls", call_rows.collect(), unlisted_call_messages), ("UEs", ue_rows.collect(), unlisted_ue_messages)];
-        for (title, rows, unlisted) in tables.into_iter().filter(|(_, rows, _)| !rows.is_empty()) {
-            line(title.to_owned());
-            rows.iter().take(SHOWN_ROWS).for_each(|row| line(format!("  {row}")));
-            if rows.len() > SHOWN_ROWS {
-                line(format!("  ... and {}{} more", if *unlisted > 0 { "over " } else { "" }, rows.len() - SHOWN_ROWS));
+        let mut table = |title: &str, rows: &mut dyn ExactSizeIterator<Item = String>, has_more: bool| {
+            let count = rows.len();
+            rows.take(SHOWN_ROWS).enumerate().for_each(|(number, row)| match number {
+                0 => line(format!("{title}\n  {row}")),
+                _ => line(format!("  {row}")),
+            });
+            if count > SHOWN_ROWS {
+                line(format!("  ... and {}{} more", if has_more { "over " } else { "" }, count - SHOWN_ROWS));
             }
-        }
+        };
+        table("Calls", &mut calls.iter().map(rows::call), *unlisted_call_messages > 0);
+        table("UEs", &mut ues.iter().map(rows::ue), *unlisted_ue_messages > 0);
+        table("Links", &mut links::by_listener(&self.summary).iter().map(links::Hearing::text), false);
+        links::remarks(&self.summary).into_iter().for_each(|remark| line(wrapped("", "  ", remark.split(' '), " ")));
         if !self.skipped.is_empty() {
             line(format!(
                 "Skipped: {}",
@@ -152,6 +146,30 @@ impl TrafficReport {
         ));
         text
     }
+}
+
+/// The items on as many lines as they need. A row of a table is indented by two more.
+fn wrapped<T: AsRef<str>>(first: &str, indent: &str, items: impl IntoIterator<Item = T>, separator: &str) -> String {
+    let mut lines = vec![first.to_owned()];
+    for (number, item) in items.into_iter().enumerate() {
+        let (item, last) = (item.as_ref(), lines.len() - 1);
+        if number == 0 {
+            lines[last] += item;
+        } else if lines[last].chars().count() + separator.len() + item.chars().count() < WIDTH - 2 {
+            lines[last] += &format!("{separator}{item}");
+        } else {
+            lines[last] += separator.trim_end();
+            lines.push(format!("{indent}{item}"));
+        }
+    }
+    lines.join("\n")
+}
+
+/// What a finding that rests on a count risks.
+pub fn weight(finding: &Grouped) -> Option<String> {
+    let risk = finding.evidence.filter(|_| finding.doubt.is_none())?.risk;
+    let digits = (-risk.log10()).floor().min(15.0);
+    Some(format!("too regular for loss or a user: their chance of this is at most 1 in 10^{digits}"))
 }
 
 pub fn tally(Counts { failures, inconclusive, warnings }: Counts) -> String {
@@ -174,6 +192,7 @@ pub fn findings(group: &[&Grouped], profile: Profile, style: Style) -> String {
     for finding in group.iter().take(SHOWN_ALIKE) {
         let repeats = (finding.count > 1).then(|| format!(" (and {} more times)", finding.count - 1));
         let _ = writeln!(text, "  frame {}: {}{}", finding.frame, finding.text, repeats.unwrap_or_default());
+        text.extend(weight(finding).map(|weight| format!("    {weight}\n")));
     }
     let hidden =
         group.iter().skip(SHOWN_ALIKE).map(|finding| finding.count).chain(group.iter().map(|finding| finding.unlisted));

@@ -2,10 +2,15 @@
 
 mod announcing;
 mod ending;
+mod habits;
+mod joining;
 mod probing;
+mod reporting;
+mod values;
 
+use super::evidence::{Excuse, Lapse, Pattern};
+use super::identity;
 use super::recent::{Recent, push_bounded};
-use super::series::Series;
 use super::subject::{Certainty, Fingerprint, Sighting, Subject};
 use crate::spec::{Requirement, Requirement::*};
 use crate::time::{Instant, Span};
@@ -20,6 +25,7 @@ pub const RULES: &[Requirement] = &[
     EmergencyEndSent, EmergencyEndRepeated, EmergencyEndObeyed, PerilEndSent, PerilEndRepeated, PerilEndObeyed,
     EmergencyTimesOut, PerilTimesOut, PriorityIdInEnd, EndedPriorityNotRevived, EndedPriorityReported,
     OnlyEndedPriorityReported, Tfg14Range, Tfg14Cancelled, PriorityEndedCurrentId,
+    ProbeSent, Tfg2Uniform, ProbeAnswerUniform, Tfg14Uniform, CallIdRandom, PriorityIdRandom,
 ];
 
 /// How many calls of a group, and how many of each sort of value of a call, are remembered.
@@ -58,6 +64,14 @@ struct Announced {
     fixed: Fixed,
     priority: Priority,
     is_answer: bool,
+    confirm_mode: bool,
+}
+
+/// All that the rules need of an announcement, so that a repeat of its octets need not be read again.
+#[derive(Clone, Copy)]
+pub struct Digest {
+    group: Fingerprint,
+    announced: Announced,
 }
 
 struct Call {
@@ -76,7 +90,7 @@ struct Call {
     /// Its UEs have been caught disagreeing on the last change.
     drifted: bool,
     ended: Vec<ending::Ended>,
-    stale: Option<ending::Stale>,
+    stale: Option<reporting::Stale>,
 }
 
 struct Group {
@@ -84,6 +98,7 @@ struct Group {
     since: Instant,
     calls: Vec<Call>,
     probes: probing::Probes,
+    traffic: habits::Traffic,
 }
 
 /// One sender in one group.
@@ -94,9 +109,15 @@ struct Member {
     last: Option<(Announced, u32)>,
     /// Its last announcement that TFG2 was started after for sure.
     tfg2_from: Option<Announced>,
-    /// Its END messages, and the values in them if the first was seen.
-    ends: Option<(Series, Option<(MessageType, Priority)>)>,
+    /// Its first announcement of the call and the priority in its last.
+    priority_since: Option<Sighting>,
+    /// The lifetimes that it has been caught outliving since then.
+    outlived: Vec<Requirement>,
+    ends: Option<ending::Ends>,
+    /// The raised call type that its latest END ended, until it announces that again.
+    has_ended: Option<Identifier>,
     alert: Option<Sighting>,
+    habits: habits::Habits,
 }
 
 #[derive(Default)]
@@ -137,6 +158,7 @@ impl Announced {
             fixed: Fixed { start, sdp: Fingerprint::of_text(ies, Ie::Sdp), refresh_interval },
             priority: Priority::read(ies.call_type()?, ies)?,
             is_answer: ies.has(Ie::ProbeResponse),
+            confirm_mode: ies.has(Ie::ConfirmMode),
         })
     }
 }
@@ -184,25 +206,50 @@ impl Group {
     }
 }
 
+impl Digest {
+    pub fn read(at: Sighting, ies: &Ies) -> Option<Digest> {
+        Some(Digest { group: Fingerprint::of_text(ies, Ie::GroupId), announced: Announced::read(at, ies)? })
+    }
+}
+
 impl Groups {
+    fn find(&mut self, id: Fingerprint, at: Sighting) -> (&mut Group, &mut Member) {
+        let fresh =
+            || Group { since: at.time, calls: Vec::new(), probes: Default::default(), traffic: Default::default() };
+        (self.groups.get_or(id, fresh), self.members.get_or((id, at.source), Box::default))
+    }
+
+    pub fn follow_announcement(&mut self, subject: &mut Subject, digest: &Digest, ies: &Ies) {
+        let at = subject.sighting();
+        let (group, member) = self.find(digest.group, at);
+        announcing::announcement(subject, group, member, Announced { at, ..digest.announced }, ies);
+    }
+
+    /// For any other message of a group.
     pub fn follow(&mut self, subject: &mut Subject, message: &Message) {
         let (ies, at) = (&message.ies, subject.sighting());
-        let id = Fingerprint::of_text(ies, Ie::GroupId);
-        let group = self.groups.get_or(id, || Group { since: at.time, calls: Vec::new(), probes: Default::default() });
-        let member = self.members.get_or((id, at.source), Box::default);
+        let (group, member) = self.find(Fingerprint::of_text(ies, Ie::GroupId), at);
         match message.kind {
-            MessageType::Probe => probing::probe(subject, group, member),
-            MessageType::Announcement => {
-                if let Some(announced) = Announced::read(at, ies) {
-                    announcing::announcement(subject, group, member, announced, ies);
-                }
+            MessageType::Probe => {
+                habits::probe(subject, group, member);
+                probing::probe(subject, group, member);
             }
-            MessageType::Accept => announcing::accept(subject, group, ies),
+            MessageType::Accept => joining::accept(subject, group, ies),
             MessageType::EmergencyEnd | MessageType::ImminentPerilEnd => ending::end(subject, group, member, message),
-            MessageType::PriorityEnded => ending::priority_ended(subject, group, ies),
-            MessageType::Alert => member.alert = Some(at),
-            MessageType::AlertCancel => member.alert = None,
+            MessageType::PriorityEnded => reporting::priority_ended(subject, group, member, ies),
+            MessageType::Alert => habits::alert(subject, member),
+            MessageType::AlertCancel => habits::alert_cancel(subject, member),
             _ => {}
         }
     }
+}
+
+/// A lapse that a frame which the capture missed would explain, or else the user.
+fn unseen(certainty: Certainty) -> Lapse {
+    Lapse::new(certainty, Excuse::Unseen)
+}
+
+/// A lapse that is explained if the sender did not hear this frame.
+fn unheard(frame: Sighting) -> Lapse {
+    Lapse::new(Certainty::UnlessLost, Excuse::Unheard(frame))
 }

@@ -19,6 +19,8 @@ const MOST_REQUESTS: usize = 16;
 const LONGEST_ANSWER: Span = Span::secs(180);
 /// The warning with which a server grants a request only in part.
 const INFO_PENDING: u32 = 149;
+/// After this status the client tries the same request at another server.
+const UNAVAILABLE: u32 = 503;
 const SHARED: &str = "another group's call is raised, and may be on that bearer";
 const UNTIMED: &str =
     "nothing shows whether a modify came in time, or for that reason: the capture has no usable times";
@@ -76,6 +78,13 @@ impl Changes {
                 return;
             }
             *highest = ies.number(Ie::Cseq);
+        } else if ies.number(Ie::Status) == Some(UNAVAILABLE) {
+            let highest = self.numbers.get_or(Fingerprint::of((dialog, ies.get(Ie::FromTag))), || None);
+            *highest = if *highest == ies.number(Ie::Cseq) {
+                highest.and_then(|number| number.checked_sub(1))
+            } else {
+                *highest
+            };
         }
         let to = message.raises().and_then(CallKind::of);
         match message.kind {

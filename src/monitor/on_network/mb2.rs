@@ -4,7 +4,7 @@ use crate::monitor::recent::push_bounded;
 use crate::monitor::subject::{Certainty::*, Subject};
 use crate::spec::{Requirement, Requirement::*};
 use crate::text::joined;
-use crate::wire::on_network::{Bearer, BearerId, Bearers, diameter, items, mb2};
+use crate::wire::on_network::{Bearer, BearerId, Bearers, diameter, diameter::avp, items, mb2};
 use crate::wire::{Decoded, Ie, Message, MessageType::*};
 
 const MOST_UNANSWERED: usize = 256;
@@ -23,11 +23,21 @@ fn require(subject: &mut Subject, message: &Message, requirement: Requirement, i
     }
 }
 
+/// A deallocation that lists no TMGI may mean all of them, so that no bearer is known to be left.
+fn may_give_back_all(subject: &Subject) -> bool {
+    diameter::Diameter::parse(&subject.datagram.payload).is_ok_and(|(message, _)| {
+        message.avps.all(avp::TMGI_DEALLOCATION_REQUEST).any(|request| request.inner.first(avp::TMGI).is_none())
+    })
+}
+
 impl Mb2 {
     /// Gives the bearer whose activation the message grants.
     pub fn follow(&mut self, subject: &mut Subject, decoded: &Decoded, message: &Message) -> Option<BearerId> {
         use Ie::*;
         mb2::withdrawn(&subject.datagram.payload).into_iter().for_each(|tmgi| self.bearers.release(tmgi));
+        if message.kind != Gaa && may_give_back_all(subject) {
+            self.bearers = Bearers::default();
+        }
         match message.kind {
             Cer => require(
                 subject,

@@ -2,10 +2,13 @@
 
 mod arp;
 mod changes;
+#[cfg(test)]
+mod field_tests;
 mod group;
 mod mb2;
 mod priority;
 mod sip;
+mod surroundings;
 #[cfg(test)]
 mod tests;
 
@@ -62,6 +65,8 @@ impl OnNetwork {
             self.changes.hear_mb2(subject, message, &self.mb2.bearers);
             let activated = self.mb2.follow(subject, decoded, message);
             self.changes.note_bearers(activated, &self.mb2.bearers);
+        } else if message.kind == MessageType::SipRefer {
+            surroundings::check_refer(subject, message);
         } else if let Some(origin) = self.calls.follow(subject, message) {
             self.changes.hear_sip(subject, message, origin, &self.mb2.bearers);
         }
@@ -70,6 +75,12 @@ impl OnNetwork {
 
 pub fn check_coding(subject: &mut Subject, decoded: &Decoded) {
     let message = decoded.message();
+    if subject.premises.from_the_field
+        && decoded.unreadable().is_none()
+        && surroundings::is_other_traffic(subject, decoded)
+    {
+        return;
+    }
     // Only the content of these is judged, so the rest may well be encrypted.
     let is_needed = message.is_none_or(|message| {
         matches!(message.kind, MessageType::SipInvite | MessageType::SipReInvite)

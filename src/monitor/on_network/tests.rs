@@ -16,13 +16,14 @@ struct Capture {
     frames: u64,
     now: Instant,
     cseq: u32,
+    resolution: Option<Span>,
 }
 
 impl Capture {
     fn new(device: Option<Device>) -> Capture {
         let premises =
             device.map_or(Premises::new(Profile::McpttOnNetwork), |device| Premises::of(&device, Strictness::Normal));
-        Capture { audit: Audit::new(premises), frames: 0, now: Instant::EPOCH, cseq: 0 }
+        Capture { audit: Audit::new(premises), frames: 0, now: Instant::EPOCH, cseq: 0, resolution: Some(Span::ZERO) }
     }
 
     fn frame(mut self, host: u8, payload: Bytes) -> Capture {
@@ -30,7 +31,7 @@ impl Capture {
         let (source, destination) = (([192, 0, 2, host], 40_000).into(), ([192, 0, 2, 9], 5060).into());
         let datagram = Datagram { time: self.now, source, destination, ttl: None, payload, transport: Transport::Tcp };
         for decoded in on_network::decode(&datagram.payload) {
-            self.audit.judge(FrameNumber(self.frames), &datagram, &decoded, Some(Span::ZERO));
+            self.audit.judge(FrameNumber(self.frames), &datagram, &decoded, self.resolution);
         }
         self
     }
@@ -164,6 +165,26 @@ fn changes_that_the_arp_follows_give_no_finding() {
     assert_eq!(call().asks("emergency=true", 15, "403 No").findings(9), NONE);
     assert_eq!(call().asks("imminentperil=true", 8, "200 OK\r\nWarning: 399 a \"149 pending\"").findings(9), NONE);
     assert_eq!(Capture::new(None).emergency().cancel().findings(9), NONE, "no MB2-C in the capture");
+}
+
+#[test]
+fn with_no_times_no_modify_is_tied_to_a_request() {
+    let untimed = || Capture { resolution: None, ..call() }.emergency();
+    let unknown = ["inconclusive arp-raised-for-emergency 192.0.2.1 frame 7"];
+    assert_eq!(untimed().modifies("2/0/1").findings(9), unknown);
+    assert_eq!(untimed().modifies("12/1/0").findings(9), unknown);
+    assert_eq!(call().emergency().modifies("12/1/0").findings(9), ["fail arp-raised-for-emergency 192.0.2.1 frame 7"]);
+}
+
+#[test]
+fn a_deallocation_that_lists_nothing_may_have_released_the_bearer() {
+    use on_network::diameter::{Avp, avp};
+    let mut request = on_network::decode(&octets(MODIFY))[0].message().unwrap().clone();
+    request.kind = Gar;
+    let mut request = mb2::build(&request);
+    request.avps.0.push(Avp::grouped(avp::TMGI_DEALLOCATION_REQUEST, Vec::new()));
+    let findings = call().frame(1, request.encode().into()).emergency().findings(9);
+    assert_eq!(findings, ["inconclusive arp-raised-for-emergency 192.0.2.1 frame 6"]);
 }
 
 #[test]

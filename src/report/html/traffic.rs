@@ -1,11 +1,13 @@
 //! The report on traffic that was judged with no script.
 
+mod timeline;
+
 use super::chart::{self, Row, Shape, Tone};
 use super::{badge, facts, message, page, particulars};
-use crate::monitor::{FrameNumber, Grouped};
+use crate::monitor::{FrameNumber, Grouped, RISK, Summary, UeRow};
 use crate::report::Exhibits;
 use crate::report::ladder::headline;
-use crate::report::traffic::{TrafficReport, tally};
+use crate::report::traffic::{TrafficReport, links, rows, tally, weight};
 use crate::spec::{Profile, Severity};
 use crate::text::{Named, counted, inert, joined};
 use crate::wire::{Datagram, Decoded};
@@ -57,6 +59,8 @@ pub fn render(report: &TrafficReport, exhibits: &Exhibits) -> String {
             }
             @for group in report.grouped().iter().take(LISTED) { (findings(group, exhibits)) }
         }
+        @if !summary.calls.is_empty() || summary.ues.len() > 1 { h2 { "Timeline" } (timeline::render(summary)) }
+        (account_of_links(summary))
         h2 { "Message sequence" }
         p.aside { "The opening, and the messages that lead up to each finding." }
         (sequence(&shown, &summary.findings))
@@ -64,12 +68,16 @@ pub fn render(report: &TrafficReport, exhibits: &Exhibits) -> String {
             h3 { "Messages" }
             @for (frame, datagram, decoded) in &shown { (message(&format!("frame-{frame}"), &format!("frame {frame}: {}", headline(decoded)), datagram, decoded)) }
         }
-        @if !summary.timings.is_empty() { h2 { "Measured timers" } (chart::timers(&summary.timings)) }
+        @if !summary.timings.is_empty() || summary.ues.iter().any(|ue| !ue.timers.is_empty()) {
+            h2 { "Measured timers" }
+            (timers(&summary.ues))
+            (chart::timers(&summary.timings))
+        }
         h2 { "Calls" }
         table.grid {
             tr { th { "Call" } th { "Of" } th { "Types" } th { "Frames" } th { "Senders" } th { "Findings" } }
             @for call in summary.calls.iter().take(LISTED) {
-                tr { td.tight { (call.call_id) } td { (call.between) } td { (call.call_types.join(", then ")) }
+                tr { td.tight { (call.call_id) } td { (call.between) } td { (rows::call_types(call)) }
                      td.tight { (call.first_frame) " to " (call.last_frame) } td { (joined(&call.senders, ", ")) } td { (tally(call.counts)) } }
             }
         }
@@ -85,7 +93,11 @@ pub fn render(report: &TrafficReport, exhibits: &Exhibits) -> String {
         (particulars(&exhibits.device.as_ref().map(|device| device.details.clone()).unwrap_or_default()))
         h2 { "Decision rule" }
         p { "A failure is what is wrong whatever the sender heard. What packet loss could explain "
-            @if report.lossless { "fails too, because the traffic was declared lossless. " } @else { "is a warning. " }
+            @if report.lossless { "fails too, because the traffic was declared lossless. " } @else {
+                "fails only if it is too regular for loss: each count has a risk of at most " (format!("{RISK:e}"))
+                " of failing a correct UE. Otherwise it is in the account of the links, or a warning. A UE that ignores "
+                "a message cannot be told from one that did not hear it. "
+            }
             "Each delay is granted an allowance of " (report.allowance) ". No finding does not show conformance: "
             "only what the traffic happened to exercise was judged." }
         @for profile in report.profiles() {
@@ -105,10 +117,54 @@ fn findings(group: &[&Grouped], exhibits: &Exhibits) -> Markup {
                     @let is_shown = exhibits.shown.iter().any(|(frame, ..)| *frame == finding.frame);
                     a href=[is_shown.then(|| format!("#frame-{}", finding.frame))] { "frame " (finding.frame) } ": " (finding.text)
                     @if finding.count + finding.unlisted > 1 { " (and " (finding.count + finding.unlisted - 1) " more)" }
+                    @if let Some(weight) = weight(finding) { "; " (weight) }
                 }
             }
             p.aside { (requirement) ", " (requirement.citation(*profile)) @if let Some(doubt) = doubt { "; only a warning: " (doubt) } }
         }
+    }
+}
+
+fn account_of_links(summary: &Summary) -> Markup {
+    let (hearings, remarks) = (links::by_listener(summary), links::remarks(summary));
+    html! {
+        @if !hearings.is_empty() || !remarks.is_empty() { h2 { "Links" } }
+        @if !hearings.is_empty() {
+            table.grid {
+                tr { th { "Listener" } th { "Seems not to have heard" } th { "Frames" } th { "When (UTC)" } }
+                @for hearing in hearings.iter().take(LISTED) {
+                    tr { td.tight { (hearing.listener()) } td { (hearing.senders(16)) } td { (hearing.missed()) } td { (hearing.times(6)) } }
+                }
+            }
+        }
+        @for remark in remarks { p { (remark) } }
+    }
+}
+
+/// A row for each timer and a column for each UE, in as many tables as that takes.
+fn timers(ues: &[UeRow]) -> Markup {
+    let ues: Vec<_> = ues.iter().filter(|ue| !ue.timers.is_empty()).take(LISTED).collect();
+    let mut names = Vec::new();
+    for reading in ues.iter().flat_map(|ue| &ue.timers) {
+        names.extend((!names.contains(&reading.name)).then_some(reading.name));
+    }
+    html! {
+        @for columns in ues.chunks(LIFELINES) {
+            table.grid {
+                tr { th {} @for ue in columns { th { (ue.source) } } }
+                @for name in &names {
+                    tr {
+                        th { (name) }
+                        @for ue in columns {
+                            td { @if let Some(reading) = ue.timers.iter().find(|reading| reading.name == *name) {
+                                (reading.value) " " span.aside { "(" (reading.support()) ")" }
+                            } }
+                        }
+                    }
+                }
+            }
+        }
+        p.aside { "A fixed timer is shown as its most common value, a random one as its range. The samples are in brackets." }
     }
 }
 
