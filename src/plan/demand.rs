@@ -188,9 +188,9 @@ impl Space {
         }
         // Once the hang time has passed in silence, nothing that the device does is judged.
         let hang_time = Setting::Timer(Timer::T230);
-        if let Some(range) =
-            demand.ranges.get_mut(&hang_time).filter(|range| is_free(hang_time) && range.most == Amount::MAX)
-        {
+        let range =
+            demand.ranges.entry(hang_time).or_insert(Range { least: 0, most: Amount::MAX, preferred: Amount::MAX });
+        if is_free(hang_time) && range.most == Amount::MAX {
             range.least = range.least.max(Span::secs(600).as_nanos());
         }
         if asks_for(ActionName::Downgrade) {
