@@ -89,7 +89,7 @@ fn form_flaw(sdp: &Sdp, text: &str) -> Option<&'static str> {
 fn connection_flaw(sdp: &Sdp, wanted: IpAddr) -> Option<String> {
     let is_right = |section: &Section| {
         section.connection().is_some_and(|connection| {
-            (connection.on_network, connection.family, connection.address.parse()) == ("IN", family(wanted), Ok(wanted))
+            connection.names(wanted)
         })
     };
     // Port 0 refuses the medium, and then its address means nothing.

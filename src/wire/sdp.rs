@@ -32,14 +32,14 @@ pub struct Medium<'a> {
 /// A `c=` line, with any `/ttl` suffix taken off the address.
 #[derive(Debug, PartialEq)]
 pub struct Connection<'a> {
-    pub on_network: &'a str,
+    pub network: &'a str,
     pub family: &'a str,
     pub address: &'a str,
 }
 
 impl Connection<'_> {
     pub fn names(&self, address: IpAddr) -> bool {
-        (self.on_network, self.family, self.address.parse()) == ("IN", family(address), Ok(address))
+        (self.network, self.family, self.address.parse()) == ("IN", family(address), Ok(address))
     }
 }
 
@@ -61,8 +61,8 @@ impl<'a> Section<'a> {
     pub fn connection(&self) -> Option<Connection<'a>> {
         let address = take_till1(|c| c == '/' || c == ' ');
         let parsed = (word, space1, word, space1, address).parse(self.first('c')?).ok()?;
-        let (on_network, _, family, _, address) = parsed.1;
-        Some(Connection { on_network, family, address })
+        let (network, _, family, _, address) = parsed.1;
+        Some(Connection { network, family, address })
     }
 }
 
