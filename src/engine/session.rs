@@ -49,6 +49,7 @@ pub struct Session {
     pub(super) residue: Settings,
     /// The areas besides the group call that the last case used.
     pub(super) left_running: Vec<Area>,
+    pub(super) used_other_group: bool,
 }
 
 impl Session {
@@ -71,6 +72,7 @@ impl Session {
             is_idle: false,
             residue: Settings::default(),
             left_running: Vec::new(),
+            used_other_group: false,
         }
     }
 
@@ -232,6 +234,7 @@ impl Session {
             ActionName::RaiseAlert => Some(Area::Alert),
             _ => None,
         });
+        self.used_other_group = case.needs.other_group;
         self.left_running = case
             .areas()
             .chain(acted_in)

@@ -87,11 +87,7 @@ fn form_flaw(sdp: &Sdp, text: &str) -> Option<&'static str> {
 
 /// A medium's own `c=` line overrides the session's, so each must be right.
 fn connection_flaw(sdp: &Sdp, wanted: IpAddr) -> Option<String> {
-    let is_right = |section: &Section| {
-        section.connection().is_some_and(|connection| {
-            connection.names(wanted)
-        })
-    };
+    let is_right = |section: &Section| section.connection().is_some_and(|connection| connection.names(wanted));
     // Port 0 refuses the medium, and then its address means nothing.
     let media = sdp.media.iter().filter(|medium| medium.port != 0 && medium.lines.first('c').is_some());
     let mut sections = [(None, &sdp.session)].into_iter().chain(media.map(|medium| (Some(medium.name), &medium.lines)));

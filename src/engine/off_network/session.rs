@@ -41,7 +41,9 @@ impl Session {
             (used(Area::Alert), Action::CancelAlert { group: self.device.group.id.clone() }),
             (used(Area::PrivateCall) || used(Area::Broadcast), Action::Reject),
         ];
-        for (_, action) in tidying.iter().filter(|(is_needed, _)| *is_needed) {
+        let other_group = self.device.other_groups.first().filter(|_| self.used_other_group);
+        let other_alert = other_group.map(|group| (used(Area::Alert), Action::CancelAlert { group: group.id.clone() }));
+        for (_, action) in tidying.iter().chain(&other_alert).filter(|(is_needed, _)| *is_needed) {
             noise.ask(link, action)?;
         }
         require_done(&Action::Release, noise.ask(link, &Action::Release)?)?;
@@ -108,7 +110,9 @@ impl Session {
         };
         // Past the year 2262 it is no clock reading, and the cases will say so.
         if start.instant() < Instant::NEVER {
-            let error = READING_ERROR + timing.allowance.least();
+            // An announcement that is overdue may have been held up after its time was written.
+            let due = heard.from_device[0].time + settings.timer(Timer::Tfg1).unwrap_or_default();
+            let error = READING_ERROR + timing.allowance.least().max(time - due);
             self.has_read_clock = true;
             self.clock = Clock { offset: start.instant() + READING_ERROR - time, error };
             self.read_after = (self.last_reset, self.last_reset + self.clock.offset);

@@ -311,9 +311,13 @@ fn the_verdict_on_an_arp_follows_its_strength() {
     use Verdict::*;
     // The bearer is there before the call, so the upgrade comes after 2.2 s.
     for (arp, verdict) in [("9/0/0", Pass), ("9/1/0", Fail), ("10/1/0", Fail), ("10/0/0", Inconclusive)] {
-        let result = server_with_bearer().gets(2300, gar(GarModify, 2, arp)).runs("mbms/emergency");
+        // The case ends in silence at 4.5 s, and the server then has to answer a watchdog.
+        let alive = mb2::build(&mb2::opening(Dwa, "as.test", [192, 0, 2, 2].into())).encode();
+        let result = server_with_bearer().gets(2300, gar(GarModify, 2, arp)).gets(5000, alive).runs("mbms/emergency");
         assert_eq!(result.verdict, verdict, "{arp}: {}", result.reason);
     }
+    let dead = server_with_bearer().gets(2300, gar(GarModify, 2, "9/0/0")).runs("mbms/emergency");
+    assert!(dead.verdict == Inconclusive && dead.reason.contains("did not react"), "{dead:?}");
 }
 
 #[test]
