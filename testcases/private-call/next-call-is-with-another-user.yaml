@@ -1,7 +1,8 @@
 format: 1
 id: private-call/next-call-is-with-another-user
 title: After another user's call, the user's own goes to the one who is called
-profiles: [mcptt, mcptt-priority-id, mcvideo]
+# Not MCVideo, where how the first call ends has a single source and so must not fail the second.
+profiles: [mcptt, mcptt-priority-id]
 tags: [private-call]
 requirements: [private-setup-sent]
 peers: [other]

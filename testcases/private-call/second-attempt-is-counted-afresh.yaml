@@ -1,7 +1,8 @@
 format: 1
 id: private-call/second-attempt-is-counted-afresh
 title: A manual call that the user gives up and makes again is requested and released in full
-profiles: [mcptt, mcptt-priority-id, mcvideo]
+# Not MCVideo, where how the first call ends has a single source and so must not fail the second.
+profiles: [mcptt, mcptt-priority-id]
 tags: [private-call]
 requirements: [private-setup-repeated, private-release-repeated]
 configure:

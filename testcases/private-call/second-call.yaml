@@ -1,13 +1,13 @@
 format: 1
 id: private-call/second-call
 title: However one call began and ended, the next has its own roles, mode, type, counters and timers
-profiles: [mcptt, mcptt-priority-id, mcvideo]
+# Not MCVideo, where how the first call ends has a single source and so must not fail the second.
+profiles: [mcptt, mcptt-priority-id]
 tags: [private-call]
 requirements:
   [private-setup-sent, private-setup-repeated, private-accept-acked, private-auto-accepted, private-accept-repeated,
    private-release-sent, private-rings, private-user-accepts, private-release-acked]
 anchors:
-  - &mcptt { only: [mcptt, mcptt-priority-id] }
   - &earlier_call
     steps:
       - use: $opening
@@ -21,10 +21,10 @@ variations:
   - { name: cancelled-by-peer, opening: ring, closing: peer-hangs-up }
   - { name: unanswered, opening: dial, closing: peer-is-gone }
   - { name: unacknowledged, opening: be-called, closing: peer-is-gone }
-  - { <<: *mcptt, name: own-emergency, opening: emergency-as-caller, closing: peer-hangs-up }
-  - { <<: *mcptt, name: peers-emergency, opening: emergency-as-callee, closing: user-hangs-up }
-  - { <<: *mcptt, name: upgraded, opening: upgraded-call, closing: user-hangs-up }
-  - { <<: *mcptt, name: long-ago, opening: manual-emergency-as-caller, closing: forget-private-call }
+  - { name: own-emergency, opening: emergency-as-caller, closing: peer-hangs-up }
+  - { name: peers-emergency, opening: emergency-as-callee, closing: user-hangs-up }
+  - { name: upgraded, opening: upgraded-call, closing: user-hangs-up }
+  - { name: long-ago, opening: manual-emergency-as-caller, closing: forget-private-call }
 preamble:
   - use: brisk-repeats
   - *earlier_call
