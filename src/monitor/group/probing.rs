@@ -180,7 +180,12 @@ pub fn answer(subject: &mut Subject, group: &mut Group, announced: Announced, in
             subject.strays(ProbeResponseFlag, unseen(UnlessLost).timed(), text);
         }
         _ if delay > latest => {
-            let lapse = if subject.since(last) <= latest { unheard(probe) } else { unseen(UnlessLost) };
+            let lapse = match subject.since(last) <= latest {
+                // The first probe got no answer at all: the user may have left, and rejoined before the last.
+                true if last.time - probe.time > latest => unseen(Doubtful),
+                true => unheard(probe),
+                false => unseen(UnlessLost),
+            };
             let text = format_args!(
                 "the probe in frame {} is answered after {delay}; the limit is {ANSWER_DELAY}",
                 probe.frame
