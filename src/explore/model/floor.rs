@@ -62,6 +62,8 @@ pub struct Floor {
     pub ssrc: Option<Datum>,
     /// Whether the call type has changed since the user pressed the button.
     pub is_retyped: bool,
+    /// Whether a hand-over has ended in this call. It decides nothing, but makes the second a goal of its own.
+    has_handed_over: bool,
     /// A bit for each of `UNASKED` that may come now.
     permits: u8,
 }
@@ -90,6 +92,7 @@ impl Model<'_> {
             (_, Some(Machine::Private(_))) => 1,
             _ => 2 + u16::from(self.floor_call_type().is_some_and(|call_type| call_type != CallType::Basic)),
         };
+        let kind = kind * 2 + u16::from(self.state.floor.has_handed_over);
         marks.into_iter().fold(kind, |code, mark| code * 2 + u16::from(mark)) * 16 + state as u16
     }
 
@@ -205,6 +208,7 @@ impl Model<'_> {
             self.stop(&[T203]);
         }
         let floor = &mut self.state.floor;
+        floor.has_handed_over |= floor.state == PendingGranted;
         floor.state = state;
         if !matches!(state, HasPermission | PendingGranted) {
             floor.queue = [None; 2];
