@@ -23,7 +23,7 @@ pub struct Reference {
     fault: Option<&'static Fault>,
     liberty: Liberty,
     /// What makes up the present one.
-    current: (Device, Vec<&'static Freedom>, Seed),
+    current: Box<(Device, Vec<&'static Freedom>, Seed)>,
 }
 
 impl Reference {
@@ -34,11 +34,11 @@ impl Reference {
 
     /// `profiles` is not empty.
     pub fn new(profiles: Vec<Profile>, fault: Option<&'static Fault>, liberty: Liberty) -> Reference {
-        Reference { current: (Device::reference(profiles[0]), Vec::new(), Seed(0)), profiles, fault, liberty }
+        Reference { current: Box::new((Device::reference(profiles[0]), Vec::new(), Seed(0))), profiles, fault, liberty }
     }
 
     fn setup(&self) -> Setup {
-        let (device, freedoms, seed) = self.current.clone();
+        let (device, freedoms, seed) = (*self.current).clone();
         Setup::new(device, freedoms, seed)
     }
 }
@@ -71,7 +71,7 @@ impl Target<'_> {
                     Liberty::These(freedoms) => freedoms.clone(),
                     Liberty::Random => Freedom::pick(seed),
                 };
-                reference.current = (device, freedoms, seed);
+                *reference.current = (device, freedoms, seed);
                 let setup = reference.setup();
                 Some(Bench::new(setup.device, setup.can_configure, true, Span::ZERO).with_reset(setup.can_reset))
             }

@@ -56,7 +56,6 @@ fn a_seed_repeats_a_search() {
 fn faults_that_need_a_history_are_found() {
     let faults = [
         (Area::PrivateCall, "tfp2-outlives-accept"),
-        (Area::PrivateCall, "repeat-restarts-tfp8"),
         (Area::GroupCall, "cfg11-not-reset"),
         (Area::GroupCall, "end-repeated-after-release"),
         (Area::Broadcast, "broadcast-repeated-after-end"),

@@ -94,7 +94,7 @@ impl Model<'_> {
         for ie in self.bench.device.codec().ies_of(kind) {
             has_sdp |= ie == Ie::Sdp;
             if let Some((_, datum)) = values.iter().find(|(name, _)| *name == ie) {
-                ies.extend(self.to_send(ie, *datum, &mut save)?.map(|value| (ie, value)));
+                ies.extend(self.value_to_send(ie, *datum, &mut save)?.map(|value| (ie, value)));
             }
         }
         let pad_sdp = pad_sdp.filter(|_| has_sdp);

@@ -156,7 +156,12 @@ impl Model<'_> {
     }
 
     /// What a `send` step names for an IE; `None` leaves it to the engine.
-    pub(super) fn to_send(&mut self, ie: Ie, datum: Datum, save: &mut Vec<(Variable, Ie)>) -> Verdict<Option<Expr>> {
+    pub(super) fn value_to_send(
+        &mut self,
+        ie: Ie,
+        datum: Datum,
+        save: &mut Vec<(Variable, Ie)>,
+    ) -> Verdict<Option<Expr>> {
         let value = match self.unseen(datum) {
             // The engine sends no optional IE of a MONP message unasked.
             None if datum == Datum::Absent && matches!(ie, Ie::ConfirmMode | Ie::ProbeResponse | Ie::Location) => None,
