@@ -58,7 +58,8 @@ pub fn packets(text: &str) -> Result<Vec<Vec<u8>>, String> {
         if is_derived || (octets.is_empty() && !is_bare) {
             continue;
         }
-        if line.find(' ') == Some(7) && rest.split_whitespace().next().is_some_and(|group| group.len() == 4) {
+        let is_plain_hexdump = line.find(' ') == Some(7) && !line.starts_with("0x");
+        if is_plain_hexdump && rest.split_whitespace().next().is_some_and(|group| group.len() == 4) {
             return Err("this dump shows words with their octets swapped; print it with `hexdump -C` or xxd".to_owned());
         }
         if offset == 0 || packets.is_empty() {
