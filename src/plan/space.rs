@@ -141,7 +141,9 @@ impl Space {
         let mut settings = self.base.settings.clone();
         for (&setting, range) in &demand.ranges {
             if let Some((step, _)) = self.scale(setting) {
-                let wanted = get(&settings, setting).unwrap_or(0).min(start(range));
+                // The fewest copies that a case allows may be too few to show a miscount.
+                let start = if matches!(setting, Setting::Timer(_)) { start(range) } else { range.preferred };
+                let wanted = get(&settings, setting).unwrap_or(0).min(start);
                 let floor = if matches!(setting, Setting::Switch(_)) { 0 } else { step };
                 put(
                     &mut settings,
