@@ -7,7 +7,7 @@ use crate::wire::sdp::*;
 fn lines_are_sorted_into_sections() {
     let text = "v=0\r\nc=IN IP4 239.1.1.7/255\nm=audio 9000/2 RTP/AVP 97 0\r\na=rtpmap:97 AMR\r\nodd\r\n";
     let sdp = Sdp::parse(text, Dialect::Standard);
-    let connection = Connection { on_network: "IN", family: "IP4", address: "239.1.1.7" };
+    let connection = Connection { network: "IN", family: "IP4", address: "239.1.1.7" };
     assert_eq!(sdp.session.connection(), Some(connection));
     let audio = sdp.medium("audio").unwrap();
     assert_eq!((audio.port, audio.protocol, &audio.formats[..]), (9000, "RTP/AVP", &["97", "0"][..]));
