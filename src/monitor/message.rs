@@ -110,7 +110,7 @@ impl Memory {
                     }
                 };
                 let may_be_copy =
-                    subject.premises.from_the_field && !is_own && !(is_first && subject.premises.lossless);
+                    subject.premises.from_the_field && !(is_first && (is_own || subject.premises.lossless));
                 let lapse = Lapse::new(Certain, if may_be_copy { Excuse::Copied } else { Excuse::None });
                 let text = format_args!("{kind} says {call_type} but has no priority_id");
                 subject.strays(PriorityIdPresent, lapse.in_ie(Ie::PriorityId), text);

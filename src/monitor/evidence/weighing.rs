@@ -166,7 +166,7 @@ impl<'a> Scales<'a> {
         let gaps = gaps.map(|known| Some(of_others(known)).filter(|(all, _)| *all >= 8).unwrap_or((known.1, known.2)));
         let Openings { seen, unseen, unfollowed } = self.ledger.openings;
         let mut shares = gaps.chain([unseen, unfollowed].map(|missed| (seen + missed, missed)));
-        let misses_much = !self.premises.lossless && shares.any(|(all, missed)| missed >= 4 && 4 * missed >= all);
+        let misses_much = !self.premises.lossless && shares.any(|(all, missed)| missed > 0 && 4 * missed >= all);
         // Such a capture point leaves holes in a series, and those with holes do not count.
         let is_open = misses_much && tally.rests_on_missed_frames() && !matches!(tally.pattern, Pattern::Copies(..));
         let others = self.missing.iter().find(|known| is_open && known.0 == tally.pattern).map(of_others);

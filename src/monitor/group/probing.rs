@@ -134,7 +134,7 @@ pub fn origination(subject: &mut Subject, member: &mut Member, group: &Group, no
 /// For a call that is not announced TFG1 after the first probe that the monitor saw.
 fn wrong_wait(subject: &Subject, burst: &Burst, group: &Group, now: &Announced, any_is_tfg1: bool) -> Option<Lapse> {
     let (tfg1, tfg3, waited) = (subject.timer(Timer::Tfg1), subject.timer(Timer::Tfg3), subject.since(burst.first));
-    let is_cut_short = subject.since(burst.last) > tfg3 + subject.allowance(tfg3);
+    let is_cut_short = subject.since(burst.last) > tfg3.min(tfg1) + subject.allowance(tfg3);
     let sure = |certainty: Certainty| Lapse::new(certainty, Excuse::None).telling().timed();
     // A wait that is short by whole TFG3s may only lack its first probes.
     Some(match periods(subject, tfg1 - waited, tfg3).filter(|_| waited < tfg1) {

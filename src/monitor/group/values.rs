@@ -132,6 +132,11 @@ pub fn lifetimes(subject: &mut Subject, call: &Call, member: &mut Member, now: &
     if subject.premises.device.is_none() || !call.originated {
         return;
     }
+    // The others count from the originator's start time, so if its clock is far ahead they rightly stay on.
+    let is_ahead = call.first.fixed.start.instant() - call.first.at.time > subject.premises.timing.clock;
+    if subject.premises.from_the_field && is_ahead && !is_originator(call, now) {
+        return;
+    }
     let (raised_for, timed_out) = match now.priority.call_type {
         CallType::Emergency => (Timer::EmergencyCallCancel, EmergencyTimesOut),
         _ => (Timer::ImminentPerilCallCancel, PerilTimesOut),

@@ -135,7 +135,9 @@ impl Call {
         }
         let copies = rule.limit.map_or(1, |(counter, spare)| subject.premises.settings.counter(counter) + spare);
         let is_apart = gap.is_some_and(|gap| gap > (subject.timer(rule.timer) * copies.into()).max(QUICKEST_USER));
-        let sure: Certainty = if gap.is_some_and(|gap| gap < QUICKEST_USER) { Certain } else { UnlessMissed };
+        // The peer's user can upgrade at any moment, however soon after the answer.
+        let is_sure = rule.kind != PrivateAccept && gap.is_some_and(|gap| gap < QUICKEST_USER);
+        let sure: Certainty = if is_sure { Certain } else { UnlessMissed };
         self.is_opening &= !is_apart;
         (rule.kind != PrivateAccept || self.is_opening)
             .then(|| rule.count(subject, self.series.filter(|_| !is_apart), identity, sure))

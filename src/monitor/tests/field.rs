@@ -206,3 +206,14 @@ fn a_caller_that_stops_asking_at_the_accept_and_never_acknowledges_it_fails() {
     assert_eq!(with(|number| number % 2 == 0), NONE);
     assert_eq!(with(|_| false), ["fail private-accept-acked: 40 of 40 calls lack its PRIVATE CALL ACCEPT ACK"]);
 }
+
+#[test]
+fn a_member_does_not_fail_for_the_originators_wrong_clock() {
+    let outliving = |ahead: i64| {
+        let mut lines = calls(1, |_| &[0, 40, 80, 120]);
+        lines[4].3 = announcement(ahead);
+        lines.extend((1..80).map(|number| (10_000 * number, HOST_B, GROUP, announcement(ahead))));
+        weighed(configured(), &lines).iter().filter(|finding| finding.contains("max-duration")).count()
+    };
+    assert_eq!([outliving(0), outliving(3600)], [1, 0]);
+}
