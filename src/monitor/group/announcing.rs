@@ -144,7 +144,10 @@ fn rhythm(subject: &mut Subject, call: &Call, member: &Member, now: &Announced) 
             let why = if matched { "that should have restarted TFG2" } else { "the UEs disagree on the last change" };
             let text =
                 format_args!("it announces the call {gap} after frame {}, less than {least}: {why}", last.at.frame);
-            subject.strays(AnnouncementSuppressed, call.ignored(last.at, matched).off_by(least - gap), text);
+            // Values of its own that nobody has announced explain it better than the link does.
+            let is_at_odds = matched && now.priority != last.priority;
+            let lapse = if is_at_odds { unseen(UnlessLost) } else { call.ignored(last.at, matched) };
+            subject.strays(AnnouncementSuppressed, lapse.off_by(least - gap), text);
         }
     }
 }
