@@ -313,13 +313,7 @@ pub fn case(
     let all = &model.script.steps;
     let steps = &all[..failure.line.map_or(all.len(), |line| line.0 + 1).min(all.len())];
     let saves = steps.iter().flat_map(|step| match &step.kind {
-        StepKind::Send(send, _) => {
-            if let Send::Message(message) = send {
-                &message.save[..]
-            } else {
-                &[]
-            }
-        }
+        StepKind::Send(Send::Message(message), _) => &message.save[..],
         StepKind::Expect(expect) => &expect.save,
         _ => &[],
     });

@@ -53,7 +53,10 @@ impl OneWay {
         let (kind, ies) = (message.kind, &message.ies);
         let names = [Ie::GroupId, Ie::OriginatingUser].map(|ie| Fingerprint::of_text(ies, ie));
         if matches!(kind, AlertAck | AlertCancelAck) {
-            return subject.is_weighing().then(|| self.acknowledgement(subject, message, names)).unwrap_or_default();
+            if subject.is_weighing() {
+                self.acknowledgement(subject, message, names);
+            }
+            return;
         }
         let sender = self.senders.get_or((kind.family(), names[0], subject.source()), Sender::default);
         let (id, before) = (ies.identifier(Ie::CallId), sender.series);

@@ -41,7 +41,10 @@ pub fn new_call(subject: &mut Subject, group: &Group, member: &Member, now: &Ann
 pub fn fixed_values(subject: &mut Subject, call: &mut Call, own: Option<Announced>, now: &Announced, ies: &Ies) {
     let is_joiner = own.is_none() && call.originated;
     if call.fixed.contains(&now.fixed) {
-        return is_joiner.then(|| subject.keeps(PeriodicAnnouncement, Pattern::ForeignValues)).unwrap_or_default();
+        if is_joiner {
+            subject.keeps(PeriodicAnnouncement, Pattern::ForeignValues);
+        }
+        return;
     }
     push_bounded(&mut call.fixed, now.fixed, REMEMBERED);
     let earlier = own.unwrap_or(call.first);
@@ -86,9 +89,10 @@ pub fn last_change(subject: &mut Subject, call: &mut Call, own: Option<(Announce
     let is_untouched = call.originated && call.changes == 0;
     let is_first_since_start = is_untouched && own.is_none_or(|(own, _)| own.at == call.first.at);
     if call.priorities.iter().any(explains) || call.priorities.len() == REMEMBERED {
-        return is_first_since_start
-            .then(|| subject.keeps(PeriodicAnnouncement, Pattern::MovedChange))
-            .unwrap_or_default();
+        if is_first_since_start {
+            subject.keeps(PeriodicAnnouncement, Pattern::MovedChange);
+        }
+        return;
     }
     let unchanged_since = match own {
         Some((own, changes)) if changes == call.changes => Some(own),

@@ -100,10 +100,9 @@ impl Exchange {
             (user == Some(caller), user == Some(Fingerprint::of_text(&message.ies, Ie::Callee)));
         match kind {
             _ if self.sent(kind, subject.source()).is_some() && kind != PrivateSetupRequest => {}
+            PrivateSetupRequest if is_opening(message) && self.opening.is_some() => {}
             PrivateSetupRequest if is_opening(message) => {
-                if self.opening.is_none() {
-                    subject.counts(PrivateSetupSent, Pattern::WrongName(kind), is_callee && !is_caller);
-                }
+                subject.counts(PrivateSetupSent, Pattern::WrongName(kind), is_callee && !is_caller);
             }
             PrivateSetupRequest if self.last.source != subject.source() || subject.since(self.last) > QUICKEST_USER => {
                 subject.counts(PrivateUpgradeSent, Pattern::WrongName(kind), is_callee && !is_caller);
