@@ -44,6 +44,8 @@ pub struct Steering {
     is_reply_owed: bool,
     /// The case that a reset names.
     pub case: Option<String>,
+    /// False once an adapter has refused a reset that names the case: some take no field that they do not know.
+    names_cases: bool,
     pub is_in_case: bool,
 }
 
@@ -63,6 +65,7 @@ impl Steering {
             loss,
             is_reply_owed: false,
             case,
+            names_cases: true,
             is_in_case: false,
         }
     }
@@ -177,7 +180,7 @@ impl Steering {
         }
         let mut channel = self.channel.take().ok_or_else(|| BenchError("the control channel is closed".to_owned()))?;
         let time = Instant::system();
-        let known = match channel.request(action, self.case.as_deref(), self.is_in_case) {
+        let known = match channel.request(action, self.named_case().as_deref(), self.is_in_case) {
             Ok(known) => known,
             Err(error) => return self.take(Err(error)).map(|news| (time, news)),
         };
@@ -188,6 +191,9 @@ impl Steering {
 
     pub fn take(&mut self, heard: Heard) -> Result<Option<News>, BenchError> {
         match heard {
+            Ok((_, Said::Reply(Reply::Failed(_) | Reply::Unsupported))) if self.is_named_reset_due() => {
+                self.reset_unnamed()
+            }
             Ok((time, Said::Reply(reply))) if self.due.take().is_some() => Ok(Some(News::Reply(time, reply))),
             Ok((_, Said::Reply(_))) if std::mem::take(&mut self.is_reply_owed) => Ok(None),
             Ok((_, Said::Reply(_))) => Err(self.give_up("it replied when nothing was asked".to_owned())),
@@ -201,6 +207,24 @@ impl Steering {
                     None => Err(error),
                 }
             }
+        }
+    }
+
+    fn named_case(&self) -> Option<String> {
+        self.case.clone().filter(|_| self.names_cases)
+    }
+
+    fn is_named_reset_due(&self) -> bool {
+        let is_adapter = matches!(self.control, Some(Control::Tcp(_) | Control::Command(_)));
+        is_adapter && self.named_case().is_some() && matches!(self.due, Some((Action::Reset, _)))
+    }
+
+    fn reset_unnamed(&mut self) -> Result<Option<News>, BenchError> {
+        self.names_cases = false;
+        self.due = Some((Action::Reset, std::time::Instant::now()));
+        match self.channel.as_mut().map(|channel| channel.request(&Action::Reset, None, self.is_in_case)) {
+            Some(Err(error)) => self.take(Err(error)),
+            _ => Ok(None),
         }
     }
 
