@@ -5,6 +5,7 @@ mod support;
 
 use mcxtest::libtest_mimic::{self, Arguments};
 use serde_json::Value;
+use std::collections::BTreeSet;
 use std::fs;
 use std::time::Duration;
 use support::{Folder, PROGRAM, list, text};
@@ -46,13 +47,17 @@ fn a_correct_device_passes_and_the_coverage_is_reported() {
 }
 
 #[test]
-fn a_failure_becomes_one_short_case_that_the_device_fails_and_the_reference_passes() {
+fn each_symptom_becomes_one_short_case_that_the_device_fails_and_the_reference_passes() {
     let folder = Folder::new();
     lockstep_device(&folder, "tfp2-outlives-accept", "");
     folder.mcxtest(&format!("explore --device device.yaml --tag private-call --out out {BOUNDS} 6000")).exits(1);
     let cases = written_cases(&folder);
-    assert_eq!((cases.len(), folder.cases("out").len()), (1, 1), "{cases:?}");
-    assert!(cases[0].matches("- send:").count() + cases[0].matches("- user:").count() <= 6, "{}", cases[0]);
+    // This fault ends a call early, which shows in several ways. A title names the symptom.
+    let symptoms: BTreeSet<_> = cases.iter().filter_map(|it| it.lines().find(|it| it.starts_with("title:"))).collect();
+    assert_eq!((symptoms.len(), folder.cases("out").len()), (cases.len(), cases.len()), "{cases:?}");
+    for case in &cases {
+        assert!(case.matches("- send:").count() + case.matches("- user:").count() <= 6, "{case}");
+    }
     folder.mcxtest("lint out/cases").exits(0);
     folder.mcxtest("run out/cases --device device.yaml --repeat 5").exits(1).says("0 passed");
     folder.mcxtest("run out/cases --strict").exits(0);

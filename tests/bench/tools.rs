@@ -36,7 +36,8 @@ fn tshark_decodes_floor_control() {
     folder.mcxtest("run --profile mcptt --case floor/* --seed 1 --out out").exits(0);
     // tshark is slow to start, so it reads all the evidence as the sections of one file.
     let (mut all, mut ours) = (Vec::new(), Vec::new());
-    for case in folder.cases("out") {
+    // That case sends what is malformed on purpose.
+    for case in folder.cases("out").iter().filter(|case| !text(&case["capture"]).contains("odd-requests")) {
         let capture = folder.path("out").join(text(&case["capture"]));
         all.extend(fs::read(&capture).unwrap());
         let lines = folder.mcxtest_on("decode --format json", &capture).exits(0).json_lines();
@@ -102,9 +103,9 @@ fn printed_report() {
     let print = ["--no-pdf-header-footer", "--print-to-pdf=report.pdf", "out/report.html"];
     Ran::of(browser(&folder).args(print)).exits(0);
     let paper = Ran::of(folder.command("pdftotext").args(["-layout", "report.pdf", "-"])).exits(0).stdout;
-    for file in ["fails.yaml:6", "warns.yaml:6"] {
-        // Once for each seed, and once as the example of its cause.
-        assert_eq!(paper.matches(file).count(), 22, "{paper}");
+    // Once for each seed, and a failure once more as the example of its cause.
+    for (file, count) in [("fails.yaml:6", 22), ("warns.yaml:6", 21)] {
+        assert_eq!(paper.matches(file).count(), count, "{paper}");
     }
     assert!(paper.contains("End of report"), "{paper}");
     // Older versions print nothing in the margins.
