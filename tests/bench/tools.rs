@@ -36,8 +36,9 @@ fn tshark_decodes_floor_control() {
     folder.mcxtest("run --profile mcptt --case floor/* --seed 1 --out out").exits(0);
     // tshark is slow to start, so it reads all the evidence as the sections of one file.
     let (mut all, mut ours) = (Vec::new(), Vec::new());
-    // That case sends what is malformed on purpose.
-    for case in folder.cases("out").iter().filter(|case| !text(&case["capture"]).contains("odd-requests")) {
+    // One sends what is malformed on purpose, and tshark gives the two messages of the other one line.
+    let unusual = ["odd-requests", "two-messages-in-a-datagram"];
+    for case in folder.cases("out").iter().filter(|it| !unusual.iter().any(|id| text(&it["capture"]).contains(id))) {
         let capture = folder.path("out").join(text(&case["capture"]));
         all.extend(fs::read(&capture).unwrap());
         let lines = folder.mcxtest_on("decode --format json", &capture).exits(0).json_lines();
